@@ -1,0 +1,349 @@
+/* The fleet: robots, their goals, and one collision-free tick after another.
+ *
+ * Every call that names a robot returns PDSTAR_UNKNOWN_ROBOT for a stale id. One that changes a robot
+ * which has left the floor returns PDSTAR_WRONG_STATE; such a robot can only be read and removed. */
+#ifndef PDSTAR_PLANNER_H
+#define PDSTAR_PLANNER_H
+
+#include "search.h"
+#include "world.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct pdstar_planner pdstar_planner;
+
+/* A robot's id. A planner never issues the same id twice. */
+typedef uint64_t pdstar_robot;
+#define PDSTAR_NO_ROBOT UINT64_C(0)
+
+enum {
+    PDSTAR_MAX_ROBOTS = 1 << 22,
+    PDSTAR_MAX_GOALS = 1 << 20, /* in one robot's list */
+    PDSTAR_MAX_COMMIT_STEPS = 64
+};
+
+/* Headings count only with PDSTAR_TURNS. Otherwise they are ignored, and read as PDSTAR_HEADING_ANY. */
+enum {
+    PDSTAR_HEADING_ANY = 0,
+    PDSTAR_HEADING_X_PLUS = 1,
+    PDSTAR_HEADING_Y_PLUS = 2,
+    PDSTAR_HEADING_X_MINUS = 3,
+    PDSTAR_HEADING_Y_MINUS = 4
+};
+
+/* ---- What the planner tells ---- */
+
+enum {
+    PDSTAR_ROBOT_IDLE = 0,          /* it has no goal, and makes way for others */
+    PDSTAR_ROBOT_MOVING = 1,        /* under way */
+    PDSTAR_ROBOT_WAITING = 2,       /* under way, but it stood still in the last tick */
+    PDSTAR_ROBOT_ARRIVED = 3,       /* on the goal where it stays; it makes way, and returns */
+    PDSTAR_ROBOT_DWELLING = 4,      /* on a goal that it dwells at or is held at; it is never pushed */
+    PDSTAR_ROBOT_QUEUED = 5,        /* in the queue for a station or a narrow passage */
+    PDSTAR_ROBOT_GOAL_TAKEN = 6,    /* another robot stays on its goal, so it waits clear of the way */
+    PDSTAR_ROBOT_NO_ROUTE = 7,      /* no way leads to its goal; it resumes when one opens */
+    PDSTAR_ROBOT_ROUTE_PENDING = 8, /* the search budget has not yet covered its route */
+    PDSTAR_ROBOT_STUCK = 9,         /* in a jam that was reported as unsolvable or over budget */
+    PDSTAR_ROBOT_PAUSED = 10,       /* paused, or before its start tick */
+    PDSTAR_ROBOT_LEFT = 11          /* it left the floor at its goal */
+};
+
+typedef struct pdstar_robot_info {
+    pdstar_robot robot;
+    pdstar_node node;      /* where its last finished move ended */
+    uint32_t heading;      /* after that move */
+    pdstar_node next_node; /* where its unfinished or next decided move ends; else `node` */
+    uint32_t state;        /* PDSTAR_ROBOT_ */
+    pdstar_node goal;      /* the first in its list, or PDSTAR_NO_NODE */
+    uint32_t goal_count;   /* how long that list is */
+    uint32_t freedom;      /* the freedom index in the last tick: how many nodes it could step to */
+    uint32_t rank;         /* its place in the last tick's order; 0 went first */
+    uint32_t queue_place;  /* 1 for the next robot to be let in; 0 if it is in no queue */
+    uint32_t robot_class;
+    int32_t priority;
+    uint32_t stalled_ticks; /* ticks spent under way since it last got nearer its goal than before */
+} pdstar_robot_info;
+
+/* A drive along one edge or a quarter turn; among committed steps, also a wait. */
+typedef struct pdstar_move {
+    pdstar_robot robot;
+    pdstar_robot after;   /* the robot that must get clear of `to` first, or PDSTAR_NO_ROBOT */
+    uint64_t order;       /* names the move among its robot's; of two moves that clash, the lower is first */
+    uint64_t after_order; /* the move with which `after` gets clear */
+    pdstar_node from, to; /* the same node for a turn or a wait */
+    uint32_t heading;     /* after the move */
+    uint32_t ticks;       /* how long it should take */
+} pdstar_move;
+
+/* The step `order` of the robot asked about must wait for the step `after_order` of the robot `after`. */
+typedef struct pdstar_precedence {
+    uint64_t order;
+    pdstar_robot after;
+    uint64_t after_order;
+} pdstar_precedence;
+
+enum {
+    PDSTAR_EVENT_ARRIVED = 1,         /* at the goal `node`; once for each goal */
+    PDSTAR_EVENT_LEFT = 2,            /* it left the floor at `node` */
+    PDSTAR_EVENT_DWELL_OVER = 3,      /* its dwell at `node` has run out */
+    PDSTAR_EVENT_NO_ROUTE = 4,        /* to the goal `node` */
+    PDSTAR_EVENT_GOAL_TAKEN = 5,      /* `other` stays on the goal `node` */
+    PDSTAR_EVENT_FORCED_WAIT = 6,     /* paper rules found no safe move for it */
+    PDSTAR_EVENT_HOLD = 7,            /* its move to `node` is called off, since `other` did not get clear */
+    PDSTAR_EVENT_STEPS_BLOCKED = 8,   /* its committed steps stop short of `node`: a closure, or its pause */
+    PDSTAR_EVENT_STEPS_RECALLED = 9,  /* its steps beyond `node` are taken back, because of `other` if any */
+    PDSTAR_EVENT_JAM_UNSOLVABLE = 10, /* no moves at all free `other`; one event for each robot in the jam */
+    PDSTAR_EVENT_JAM_OVER_BUDGET = 11 /* the same, but the search gave up without an answer */
+};
+
+typedef struct pdstar_event {
+    pdstar_robot robot;
+    pdstar_robot other; /* or PDSTAR_NO_ROBOT */
+    uint32_t kind;      /* PDSTAR_EVENT_; skip a kind that you do not know */
+    pdstar_node node;
+} pdstar_event;
+
+/* Totals since the planner was made, unless they say "now". */
+typedef struct pdstar_counters {
+    uint32_t size;
+    uint32_t robots; /* on the floor now */
+    uint64_t ticks;
+    uint64_t moves; /* drives and turns that were started */
+    uint64_t waits; /* ticks that robots stood still while under way */
+    uint64_t forced_waits;
+    uint64_t arrivals;
+    uint64_t expansions; /* states that the searches expanded */
+    uint64_t searches_started;
+    uint64_t search_bytes; /* held by searches now */
+    uint64_t jams_solved;
+    uint64_t jams_reported;
+} pdstar_counters;
+
+/* ---- Options ---- */
+
+enum {
+    PDSTAR_RULES_FLEET = 0, /* robots may wait, make way for each other, queue, and are freed from jams */
+    PDSTAR_RULES_PAPER = 1  /* PD* as published: no stopping, and the loser of a conflict plans around it */
+};
+
+/* How far fleet rules look ahead. */
+enum {
+    PDSTAR_EFFORT_NORMAL = 0, /* a few steps */
+    PDSTAR_EFFORT_LOW = 1,    /* one step, or the few that turns and slanted or excluded moves need */
+    PDSTAR_EFFORT_HIGH = 2    /* further, improving those steps until effort_budget is spent */
+};
+
+/* Who goes first among robots of equal `priority`. */
+enum {
+    PDSTAR_ORDER_FREEDOM = 0,  /* the lowest freedom index */
+    PDSTAR_ORDER_FARTHEST = 1, /* the highest cost to its goal */
+    PDSTAR_ORDER_RANDOM = 2,   /* by a lot that each robot draws from the seed */
+    PDSTAR_ORDER_FIXED = 3,    /* always the same: at first, the order of adding */
+    PDSTAR_ORDER_CALLBACK = 4  /* the highest value of `order_callback` */
+};
+
+enum {
+    PDSTAR_TURNS = 1 << 0,     /* 4-connected grids: a tick is a wait, a quarter turn or a step forward */
+    PDSTAR_NO_FOLLOW = 1 << 1, /* nobody enters a node in the tick that another leaves it */
+    PDSTAR_REPORTS = 1 << 2,   /* a move is in progress, and holds both its ends, until it is reported */
+    PDSTAR_DIRECTED_FREEDOM = 1 << 3, /* the node just left does not count toward the freedom index */
+    PDSTAR_NO_GUIDANCE = 1 << 4,      /* no traffic lanes: routes follow the world's costs alone */
+    PDSTAR_NO_QUEUES = 1 << 5,        /* robots crowd around busy stations and passages */
+    PDSTAR_NO_SHARING = 1 << 6        /* a search for each robot, as in the paper, instead of each goal */
+};
+
+typedef void (*pdstar_task)(void *task_context, uint32_t index);
+
+/* Budgets count work, not time, so the same calls give the same plan on every platform. */
+typedef struct pdstar_options {
+    uint32_t size;
+    uint32_t rules;  /* PDSTAR_RULES_ */
+    uint32_t effort; /* PDSTAR_EFFORT_ */
+    uint32_t order;  /* PDSTAR_ORDER_ */
+    uint32_t flags;
+    uint32_t commit_steps; /* how many of each robot's next steps are a promise; default none */
+    uint64_t seed;
+    uint64_t effort_budget; /* steps tried in a tick to improve the plan; default set by `effort` */
+    uint64_t search_budget; /* states expanded in a tick; default no limit */
+    uint64_t
+        search_memory;   /* bytes; searches are dropped and rebuilt to fit; default those in use + 64 MiB */
+    uint64_t jam_budget; /* robot moves tried in a tick to solve jams; default 200,000 */
+    uint64_t jam_memory; /* bytes for the search of one jam; default 64 MiB */
+    const pdstar_search *search;       /* default D* Lite */
+    const pdstar_allocator *allocator; /* default malloc */
+    void *context;                     /* for the two callbacks below */
+    /* With PDSTAR_ORDER_CALLBACK: asked about each robot in each tick. */
+    int32_t (*order_callback)(void *context, const pdstar_robot_info *robot);
+    /* Optional: runs task(task_context, i) once for each i below `count`, on any threads, and returns when
+     * all have ended. The plan is the same with and without it. */
+    void (*parallel_for)(void *context, pdstar_task task, void *task_context, uint32_t count);
+} pdstar_options;
+
+/* ---- What the host tells ---- */
+
+typedef struct pdstar_robot_spec {
+    pdstar_node node;
+    uint32_t heading;     /* default PDSTAR_HEADING_X_PLUS */
+    uint32_t robot_class; /* below PDSTAR_MAX_CLASSES */
+    int32_t priority;     /* a higher one goes first, under every order */
+    uint64_t start_tick;  /* it stands paused until this many ticks have been stepped */
+} pdstar_robot_spec;
+
+typedef struct pdstar_class_spec {
+    uint32_t size;
+    uint32_t ticks_per_move; /* multiplies the ticks of every drive and turn; default 1 */
+} pdstar_class_spec;
+
+enum {
+    PDSTAR_ARRIVE_DEFAULT = 0, /* stay under fleet rules, leave under paper rules */
+    PDSTAR_ARRIVE_STAY = 1,    /* until it has a further goal */
+    PDSTAR_ARRIVE_LEAVE = 2,   /* off the floor */
+    PDSTAR_ARRIVE_DWELL = 3,   /* for `dwell_ticks` ticks */
+    PDSTAR_ARRIVE_HOLD = 4     /* until pdstar_planner_release */
+};
+
+typedef struct pdstar_goal {
+    pdstar_robot robot;
+    pdstar_node node;
+    uint32_t heading;
+    uint32_t arrival; /* PDSTAR_ARRIVE_ */
+    uint32_t dwell_ticks;
+} pdstar_goal;
+
+enum {
+    PDSTAR_REPORT_DONE = 0,     /* its move in progress is finished */
+    PDSTAR_REPORT_NOT_DONE = 1, /* it stands where that move began */
+    PDSTAR_REPORT_FOUND = 2     /* it stands at `node`, whatever was planned */
+};
+
+typedef struct pdstar_report {
+    pdstar_robot robot;
+    uint32_t kind;
+    pdstar_node node; /* where it was found */
+    uint32_t heading; /* in which it was found; default unchanged */
+    uint32_t reserved;
+} pdstar_report;
+
+/* ---- Life and ticks ---- */
+
+/* Makes a planner on a world, which the caller destroys. `options` may be NULL. PDSTAR_UNSUPPORTED for an
+ * unknown flag, or for turns on anything but a 4-connected grid. */
+PDSTAR_API pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *options,
+                                               pdstar_planner **planner, pdstar_error *error);
+
+/* Frees a planner. NULL is ignored, and so is a call from one of the planner's own callbacks. */
+PDSTAR_API void pdstar_planner_destroy(pdstar_planner *planner);
+
+/* Plans one tick and starts its moves. Without PDSTAR_REPORTS the tick also passes: the robots stand where
+ * their moves end. PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
+PDSTAR_API pdstar_status pdstar_planner_step(pdstar_planner *planner, pdstar_error *error);
+
+/* Tells what really happened; the reports of one call count as simultaneous. The followers of a robot that
+ * did not get clear get PDSTAR_EVENT_HOLD. A committed step that was not done is started again.
+ * PDSTAR_CONFLICT, naming both, if a robot would stand where another stands or drives. PDSTAR_WRONG_STATE for
+ * "done" when no move is in progress, and for anything but "found" without PDSTAR_REPORTS. */
+PDSTAR_API pdstar_status pdstar_planner_report(pdstar_planner *planner, const pdstar_report *reports,
+                                               uint32_t count, uint32_t stride, pdstar_error *error);
+
+/* ---- Robots ---- */
+
+/* Puts robots on the floor, and writes their `count` ids to `robots`. A blocked start is invalid.
+ * PDSTAR_CONFLICT if another robot holds a start or is promised it; PDSTAR_LIMIT for too many. */
+PDSTAR_API pdstar_status pdstar_planner_add_robots(pdstar_planner *planner, const pdstar_robot_spec *specs,
+                                                   uint32_t count, uint32_t stride, pdstar_robot *robots,
+                                                   pdstar_error *error);
+
+/* Takes robots off the floor at once, and ends their ids. */
+PDSTAR_API pdstar_status pdstar_planner_remove_robots(pdstar_planner *planner, const pdstar_robot *robots,
+                                                      uint32_t count, pdstar_error *error);
+
+/* Replaces the goal list of each robot named by that robot's records, in order. PDSTAR_NO_NODE adds no goal,
+ * so it clears the list. A dwelling robot dwells on first. PDSTAR_LIMIT for too long a list. */
+PDSTAR_API pdstar_status pdstar_planner_set_goals(pdstar_planner *planner, const pdstar_goal *goals,
+                                                  uint32_t count, uint32_t stride, pdstar_error *error);
+
+/* The same, but adds to the ends of the lists. */
+PDSTAR_API pdstar_status pdstar_planner_append_goals(pdstar_planner *planner, const pdstar_goal *goals,
+                                                     uint32_t count, uint32_t stride, pdstar_error *error);
+
+/* Ends a robot's dwell or hold. PDSTAR_WRONG_STATE if it is not dwelling. */
+PDSTAR_API pdstar_status pdstar_planner_release(pdstar_planner *planner, pdstar_robot robot,
+                                                pdstar_error *error);
+
+/* Pauses a robot, or resumes it if `paused` is 0. A paused or broken robot starts no move, and the others
+ * route around it. Its committed steps stand until they are recalled. */
+PDSTAR_API pdstar_status pdstar_planner_set_paused(pdstar_planner *planner, pdstar_robot robot,
+                                                   uint32_t paused, pdstar_error *error);
+
+/* Changes a robot's priority, from the next step. */
+PDSTAR_API pdstar_status pdstar_planner_set_priority(pdstar_planner *planner, pdstar_robot robot,
+                                                     int32_t priority, pdstar_error *error);
+
+/* Changes a robot's class, from the next step. */
+PDSTAR_API pdstar_status pdstar_planner_set_class(pdstar_planner *planner, pdstar_robot robot,
+                                                  uint32_t robot_class, pdstar_error *error);
+
+/* Says how the robots of a class move. Where they may go is in the world: see PDSTAR_BAR_NODE. */
+PDSTAR_API pdstar_status pdstar_planner_define_class(pdstar_planner *planner, uint32_t robot_class,
+                                                     const pdstar_class_spec *spec, pdstar_error *error);
+
+/* Takes back the committed steps that a robot has not started, and the steps of others that relied on
+ * them. Each robot that loses a move gets PDSTAR_EVENT_STEPS_RECALLED. */
+PDSTAR_API pdstar_status pdstar_planner_recall_steps(pdstar_planner *planner, pdstar_robot robot,
+                                                     pdstar_error *error);
+
+/* ---- Queries ---- */
+
+/* Lists the moves that the last step started. A robot that has none stands still, or is still on its way. */
+PDSTAR_API pdstar_status pdstar_planner_get_moves(const pdstar_planner *planner, pdstar_move *moves,
+                                                  uint32_t capacity, uint32_t stride, uint32_t *count,
+                                                  pdstar_error *error);
+
+/* Takes up to `capacity` events off the list, oldest first; `count` is how many it took. A step drops the
+ * events that were already on the list when the step before it returned. */
+PDSTAR_API pdstar_status pdstar_planner_take_events(pdstar_planner *planner, pdstar_event *events,
+                                                    uint32_t capacity, uint32_t stride, uint32_t *count,
+                                                    pdstar_error *error);
+
+/* Reads one robot into a record of `size` bytes. */
+PDSTAR_API pdstar_status pdstar_planner_get_robot(const pdstar_planner *planner, pdstar_robot robot,
+                                                  pdstar_robot_info *info, uint32_t size,
+                                                  pdstar_error *error);
+
+/* Lists all robots: in the order of adding, except that a new robot may fill a removed one's place. */
+PDSTAR_API pdstar_status pdstar_planner_get_robots(const pdstar_planner *planner, pdstar_robot_info *infos,
+                                                   uint32_t capacity, uint32_t stride, uint32_t *count,
+                                                   pdstar_error *error);
+
+/* Lists the nodes of a robot's intended route, from where it stands to its first goal: its decided steps,
+ * then a forecast. `cost`, which may be NULL, gets the route's cost in the world's own units. Without a goal
+ * or a route the list is empty, and the cost PDSTAR_UNREACHABLE. It searches as far as it must, whatever the
+ * budget: PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
+PDSTAR_API pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdstar_robot robot,
+                                                  pdstar_node *nodes, uint32_t capacity, uint32_t *count,
+                                                  pdstar_cost *cost, pdstar_error *error);
+
+/* Lists a robot's unfinished steps, waits included; with commit_steps k, a step leaves k or k + 1. They
+ * change only with PDSTAR_EVENT_STEPS_RECALLED, and are safe in any timing that keeps their precedences. */
+PDSTAR_API pdstar_status pdstar_planner_get_steps(pdstar_planner *planner, pdstar_robot robot,
+                                                  pdstar_move *steps, uint32_t capacity, uint32_t stride,
+                                                  uint32_t *count, pdstar_error *error);
+
+/* Lists everything that those steps must wait for. It is more than each step's `after` only where moves
+ * sweep cells or have exclusions. */
+PDSTAR_API pdstar_status pdstar_planner_get_precedences(pdstar_planner *planner, pdstar_robot robot,
+                                                        pdstar_precedence *precedences, uint32_t capacity,
+                                                        uint32_t stride, uint32_t *count,
+                                                        pdstar_error *error);
+
+/* Reads the counters. The caller sets `counters->size`. */
+PDSTAR_API pdstar_status pdstar_planner_get_counters(const pdstar_planner *planner, pdstar_counters *counters,
+                                                     pdstar_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
