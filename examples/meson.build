@@ -1,0 +1,3 @@
+if fs.exists('sim/meson.build')
+  subdir('sim')
+endif
