@@ -1,1 +1,1 @@
-library_sources += files('error.c', 'memory.c', 'record.c')
+library_sources += files('error.c', 'heap.c', 'map.c', 'memory.c', 'pool.c', 'record.c', 'sort.c')

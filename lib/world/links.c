@@ -1,0 +1,159 @@
+/* Which edges there are, and which of them a robot can use now. */
+#include "world/world.h"
+
+static inline bool is_open(const pdstar_world *world, const pds_access *access, pdstar_node node)
+{
+    if (world->blocked[node] || (access->obstacles && pds_map_get(access->obstacles, node)))
+        return false;
+    return !access->class_bit ||
+           !(pds_world_rule(world, world->edge_count + node).barred_classes & access->class_bit);
+}
+
+bool pds_world_is_open(const pdstar_world *world, const pds_access *access, pdstar_node node)
+{
+    return is_open(world, access, node);
+}
+
+/* Every edge out of a node or into it, as the world was made. */
+static inline uint32_t all_links(const pdstar_world *world, pdstar_node node, bool inward, pds_link *links)
+{
+    const pds_grid *grid = &world->grid;
+    uint32_t count = 0;
+    if (!pds_world_is_grid(world)) {
+        const pds_lists *lists = inward ? &world->roadmap.in : &world->roadmap.out;
+        for (uint32_t i = lists->first[node]; i < lists->first[node + 1]; i++) {
+            const pdstar_edge *edge = &world->roadmap.edges[lists->items[i]];
+            links[count++] =
+                (pds_link){inward ? edge->from : edge->to, lists->items[i], edge->cost, edge->ticks};
+        }
+        return count;
+    }
+    pdstar_point at = pds_world_point(world, node);
+    int32_t sign = inward ? -1 : 1;
+    for (uint32_t d = 0; d < grid->direction_count; d++) {
+        const pds_direction *direction = &grid->directions[d];
+        if ((uint32_t)(at.x + sign * direction->step.x) >= grid->width ||
+            (uint32_t)(at.y + sign * direction->step.y) >= grid->height ||
+            (uint32_t)(at.z + sign * direction->step.z) >= grid->depth)
+            continue;
+        pdstar_node other = node + (uint32_t)(sign * direction->offset);
+        links[count++] =
+            (pds_link){other, (inward ? other : node) * grid->direction_count + d, direction->cost, 1};
+    }
+    return count;
+}
+
+static const pds_direction *direction_of(const pdstar_world *world, pdstar_node from, uint32_t edge)
+{
+    return &world->grid.directions[edge - from * world->grid.direction_count];
+}
+
+/* Applies the host's changes to a link that starts at `from`. */
+static inline bool make_usable(const pdstar_world *world, const pds_access *access, pdstar_node from,
+                               pds_link *link)
+{
+    pds_rule rule = pds_world_rule(world, link->edge);
+    if (rule.closed || rule.barred_classes & access->class_bit || !is_open(world, access, link->node))
+        return false;
+    if (rule.cost)
+        link->cost = rule.cost;
+    if (!world->most_extras || !pds_world_is_grid(world))
+        return true;
+    const pds_direction *direction = direction_of(world, from, link->edge);
+    for (uint32_t i = 0; i < direction->swept_count; i++)
+        if (!is_open(world, access, from + (uint32_t)direction->swept[i]))
+            return false;
+    return true;
+}
+
+static inline uint32_t usable_links(const pdstar_world *world, const pds_access *access, pdstar_node node,
+                                    bool inward, pds_link *links)
+{
+    uint32_t all = all_links(world, node, inward, links), count = 0;
+    for (uint32_t i = 0; i < all; i++)
+        if (make_usable(world, access, inward ? links[i].node : node, &links[i]))
+            links[count++] = links[i];
+    return count;
+}
+
+uint32_t pds_world_exits(const pdstar_world *world, const pds_access *access, pdstar_node node,
+                         pds_link *links)
+{
+    return usable_links(world, access, node, false, links);
+}
+
+uint32_t pds_world_entries(const pdstar_world *world, const pds_access *access, pdstar_node node,
+                           pds_link *links)
+{
+    return is_open(world, access, node) ? usable_links(world, access, node, true, links) : 0;
+}
+
+bool pds_world_find_edge(const pdstar_world *world, pdstar_node from, pdstar_node to, pds_link *link)
+{
+    if (!pds_world_is_grid(world)) {
+        const pds_lists *out = &world->roadmap.out;
+        for (uint32_t i = out->first[from]; i < out->first[from + 1]; i++) {
+            const pdstar_edge *edge = &world->roadmap.edges[out->items[i]];
+            if (edge->to == to) {
+                *link = (pds_link){to, out->items[i], edge->cost, edge->ticks};
+                return true;
+            }
+        }
+        return false;
+    }
+    pdstar_point a = pds_world_point(world, from), b = pds_world_point(world, to);
+    for (uint32_t d = 0; d < world->grid.direction_count; d++) {
+        const pds_direction *direction = &world->grid.directions[d];
+        if (direction->step.x == b.x - a.x && direction->step.y == b.y - a.y &&
+            direction->step.z == b.z - a.z) {
+            *link = (pds_link){to, from * world->grid.direction_count + d, direction->cost, 1};
+            return true;
+        }
+    }
+    return false;
+}
+
+bool pds_world_link(const pdstar_world *world, const pds_access *access, pdstar_node from, pdstar_node to,
+                    pds_link *link)
+{
+    return pds_world_find_edge(world, from, to, link) && make_usable(world, access, from, link);
+}
+
+/* A move sweeps only cells that are one step from its start, so the neighbours cover sweeps as well. */
+void pds_world_log_around(const pdstar_world *world, pdstar_node node, pds_log *log)
+{
+    pds_link links[PDSTAR_MAX_DEGREE];
+    uint32_t count = all_links(world, node, true, links);
+    pds_log_append(log, node);
+    for (uint32_t i = 0; i < count; i++)
+        pds_log_append(log, links[i].node);
+}
+
+static uint32_t add_zones(const pdstar_world *world, uint32_t owner, uint32_t *extras, uint32_t count)
+{
+    const pds_lists *zones = &world->roadmap.zones;
+    for (uint32_t i = zones->first[owner]; i < zones->first[owner + 1]; i++)
+        extras[count++] = zones->items[i];
+    return count;
+}
+
+uint32_t pds_world_extras(const pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t *extras)
+{
+    if (!world->most_extras)
+        return 0;
+    pds_link link;
+    bool drives = from != to && pds_world_find_edge(world, from, to, &link);
+    uint32_t count = 0;
+    if (!pds_world_is_grid(world)) {
+        count = add_zones(world, world->edge_count + from, extras, count);
+        if (drives) {
+            count = add_zones(world, world->edge_count + to, extras, count);
+            count = add_zones(world, link.edge, extras, count);
+        }
+    } else if (drives) {
+        const pds_direction *direction = direction_of(world, from, link.edge);
+        for (; count < direction->swept_count; count++)
+            extras[count] = from + (uint32_t)direction->swept[count];
+    }
+    return count;
+}

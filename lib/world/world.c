@@ -1,0 +1,95 @@
+/* The life of a world, and what the host can read from it. */
+#include "world/world.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/record.h"
+
+/* Small enough that a scaled distance cannot overflow. */
+#define LARGEST_BOUND_SCALE (UINT64_C(1) << 22)
+
+pdstar_world *pds_world_new(const pdstar_allocator *allocator, uint32_t node_count)
+{
+    pdstar_world *world = pds_allocate_zeroed(allocator, 1, sizeof *world);
+    if (!world)
+        return NULL;
+    world->allocator = *allocator;
+    atomic_init(&world->holders, 1);
+    atomic_init(&world->readers, 0);
+    world->node_count = node_count;
+    world->bound_scale = LARGEST_BOUND_SCALE;
+    world->blocked = pds_allocate_zeroed(allocator, node_count, 1);
+    if (!world->blocked) {
+        pdstar_world_destroy(world);
+        return NULL;
+    }
+    return world;
+}
+
+void pdstar_world_destroy(pdstar_world *world)
+{
+    if (!world || atomic_fetch_sub(&world->holders, 1) > 1)
+        return;
+    for (uint32_t page = 0; world->rule_pages && page < pds_world_rule_page_count(world); page++)
+        pds_free(&world->allocator, world->rule_pages[page]);
+    const pds_roadmap *roadmap = &world->roadmap;
+    void *blocks[] = {world->blocked,    world->rule_pages,    world->changes.entries, roadmap->edges,
+                      roadmap->points,   roadmap->out.first,   roadmap->out.items,     roadmap->in.first,
+                      roadmap->in.items, roadmap->zones.first, roadmap->zones.items,   world};
+    pdstar_allocator allocator = world->allocator;
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        pds_free(&allocator, blocks[i]);
+}
+
+static pdstar_status check_node(const pdstar_world *world, pdstar_node node, pdstar_error *error)
+{
+    if (!world)
+        return PDS_INVALID(error, "world is NULL");
+    if (node >= world->node_count)
+        return PDS_INVALID(error, "node %u is not among the world's %u nodes", node, world->node_count);
+    return PDSTAR_OK;
+}
+
+pdstar_status pdstar_world_get_info(const pdstar_world *world, pdstar_world_info *info, pdstar_error *error)
+{
+    if (!world)
+        return PDS_INVALID(error, "world is NULL");
+    pdstar_world_info ours = {
+        .node_count = world->node_count,
+        .width = world->grid.width,
+        .height = world->grid.height,
+        .depth = world->grid.depth,
+        .connectivity = world->grid.direction_count,
+        .has_points = pds_world_is_grid(world) || world->roadmap.points,
+    };
+    return pds_write_struct(info, &ours, sizeof ours, "info", error);
+}
+
+pdstar_status pdstar_world_get_node(const pdstar_world *world, pdstar_node node, pdstar_node_info *info,
+                                    pdstar_error *error)
+{
+    PDS_TRY(check_node(world, node, error));
+    pdstar_node_info ours = {
+        .point = pds_world_point(world, node),
+        .blocked = world->blocked[node],
+        .barred_classes = pds_world_rule(world, world->edge_count + node).barred_classes,
+    };
+    return pds_write_struct(info, &ours, sizeof ours, "info", error);
+}
+
+pdstar_status pdstar_world_get_edges(const pdstar_world *world, pdstar_node node, uint32_t robot_class,
+                                     pdstar_edge *edges, uint32_t capacity, uint32_t stride, uint32_t *count,
+                                     pdstar_error *error)
+{
+    PDS_TRY(check_node(world, node, error));
+    if (robot_class >= PDSTAR_MAX_CLASSES)
+        return PDS_INVALID(error, "robot_class %u is not below %d", robot_class, PDSTAR_MAX_CLASSES);
+    PDS_TRY(pds_check_output(edges, capacity, stride, count, "edges", error));
+    pds_link links[PDSTAR_MAX_DEGREE];
+    *count = pds_world_exits(world, &(pds_access){.class_bit = 1U << robot_class}, node, links);
+    for (uint32_t i = 0; i < *count; i++) {
+        pdstar_edge edge = {node, links[i].node, links[i].cost, links[i].ticks};
+        pds_write_item(edges, capacity, stride, i, &edge, sizeof edge);
+    }
+    return PDSTAR_OK;
+}

@@ -1,0 +1,155 @@
+/* The floor as the rest of the library sees it: nodes, numbered edges, and who may use them. */
+#ifndef PDS_WORLD_H
+#define PDS_WORLD_H
+
+#include <pdstar/world.h>
+
+#include "base/log.h"
+#include "base/map.h"
+#include "base/numbers.h"
+
+#include <stdatomic.h>
+#include <stdbool.h>
+
+#define PDS_NO_EDGE UINT32_MAX
+
+enum {
+    PDS_MAX_DIRECTIONS = 26,
+    PDS_MAX_SWEPT = 6,
+    PDS_MAX_EXTRAS = 3 * PDSTAR_MAX_EXCLUSIONS_EACH,
+    PDS_RULES_PER_PAGE = 256,
+    PDS_BOUND_SHIFT = 16
+};
+
+/* On a 4-connected grid the directions are +x, +y, -x, -y: the headings, less one. */
+typedef struct pds_direction {
+    pdstar_point step;
+    int32_t offset; /* between node numbers */
+    uint32_t cost;
+    uint32_t swept_count;
+    int32_t swept[PDS_MAX_SWEPT]; /* offsets from the start */
+} pds_direction;
+
+/* The edge in direction d out of node n has the number n * direction_count + d. */
+typedef struct pds_grid {
+    uint32_t width, height, depth;
+    pds_divisor by_width, by_height;
+    uint32_t direction_count; /* 0 for a roadmap */
+    pds_direction directions[PDS_MAX_DIRECTIONS];
+} pds_grid;
+
+/* Lists for many owners in one array: those of owner i run from first[i] to first[i + 1]. */
+typedef struct pds_lists {
+    uint32_t *first;
+    uint32_t *items;
+} pds_lists;
+
+typedef struct pds_roadmap {
+    pdstar_edge *edges;
+    pdstar_point *points; /* or NULL */
+    pds_lists out, in;    /* edges by node */
+    pds_lists zones;      /* by edge, then by node; empty without exclusions */
+} pds_roadmap;
+
+/* What the host has changed about one edge or node. */
+typedef struct pds_rule {
+    uint32_t cost; /* 0 if unchanged */
+    uint32_t barred_classes;
+    bool closed;
+} pds_rule;
+
+struct pdstar_world {
+    pdstar_allocator allocator;
+    atomic_uint holders; /* the host and the planners */
+    atomic_uint readers; /* planners that are inside a call */
+    uint32_t node_count, edge_count;
+    uint32_t zone_count;  /* one for each exclusion, numbered on from the nodes */
+    uint32_t most_extras; /* of any move; 0 if moves clash only at their ends */
+    uint32_t most_degree;
+    bool has_slow_edges;
+    uint8_t *blocked;
+    pds_rule **rule_pages;   /* by edge, then by node; made when first needed */
+    uint32_t barred_classes; /* every class that was ever barred anywhere */
+    uint64_t bound_scale;    /* least cost for a unit of distance, shifted by PDS_BOUND_SHIFT */
+    pds_log changes;         /* nodes whose ways out have changed */
+    pds_grid grid;
+    pds_roadmap roadmap;
+};
+
+/* Whose view of the floor it is. */
+typedef struct pds_access {
+    uint32_t class_bit;       /* 0 for a class that may go everywhere */
+    const pds_map *obstacles; /* further blocked nodes, or NULL */
+} pds_access;
+
+/* An edge seen from one of its ends. */
+typedef struct pds_link {
+    pdstar_node node; /* the other end */
+    uint32_t edge;
+    uint32_t cost;
+    uint32_t ticks;
+} pds_link;
+
+/* ---- world.c ---- */
+
+/* A world with open nodes and no shape yet; NULL if there is no memory. */
+pdstar_world *pds_world_new(const pdstar_allocator *allocator, uint32_t node_count);
+
+/* ---- links.c ---- */
+
+bool pds_world_is_open(const pdstar_world *world, const pds_access *access, pdstar_node node);
+
+/* The usable edges out of a node, which itself may be blocked. At most PDSTAR_MAX_DEGREE. */
+uint32_t pds_world_exits(const pdstar_world *world, const pds_access *access, pdstar_node node,
+                         pds_link *links);
+
+/* The usable edges from open nodes into a node. */
+uint32_t pds_world_entries(const pdstar_world *world, const pds_access *access, pdstar_node node,
+                           pds_link *links);
+
+/* Whether the edge exists and is usable. */
+bool pds_world_link(const pdstar_world *world, const pds_access *access, pdstar_node from, pdstar_node to,
+                    pds_link *link);
+
+/* Whether the edge exists, open or not. Its link is as the world was made. */
+bool pds_world_find_edge(const pdstar_world *world, pdstar_node from, pdstar_node to, pds_link *link);
+
+/* Logs a node that was blocked or opened, with every node whose ways out depend on it. */
+void pds_world_log_around(const pdstar_world *world, pdstar_node node, pds_log *log);
+
+/* What a move needs to itself besides its ends: the cells it sweeps, or zones. At most PDS_MAX_EXTRAS, maybe
+ * with repeats. Standing still is the move from a node to itself. */
+uint32_t pds_world_extras(const pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t *extras);
+
+/* ---- geometry.c ---- */
+
+pdstar_point pds_world_point(const pdstar_world *world, pdstar_node node);
+pdstar_cost pds_world_lower_bound(const pdstar_world *world, pdstar_node from, pdstar_node to);
+
+/* Keeps the lower bound true for an edge of this cost; returns whether it had to be weakened. */
+bool pds_world_admit_cost(pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t cost);
+
+static inline bool pds_world_is_grid(const pdstar_world *world)
+{
+    return world->grid.direction_count != 0;
+}
+
+/* Nodes and zones: everything that a robot can hold. */
+static inline uint32_t pds_world_place_count(const pdstar_world *world)
+{
+    return world->node_count + world->zone_count;
+}
+
+/* The rule of an edge, or of the node `index - edge_count`. */
+static inline pds_rule pds_world_rule(const pdstar_world *world, uint32_t index)
+{
+    const pds_rule *page = world->rule_pages ? world->rule_pages[index / PDS_RULES_PER_PAGE] : 0;
+    return page ? page[index % PDS_RULES_PER_PAGE] : (pds_rule){0};
+}
+
+static inline uint32_t pds_world_rule_page_count(const pdstar_world *world)
+{
+    return (world->edge_count + world->node_count) / PDS_RULES_PER_PAGE + 1;
+}
+
+#endif
