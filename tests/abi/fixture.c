@@ -1,0 +1,30 @@
+#include "fixture.h"
+
+corridor open_corridor(void)
+{
+    corridor floor;
+    pdstar_grid grid = {.size = sizeof grid, .width = 5, .height = 1};
+    pdstar_options options = {.size = sizeof options, .commit_steps = 2};
+    ASSERT_OK(pdstar_world_create_grid(&grid, &floor.world, NULL));
+    ASSERT_OK(pdstar_planner_create(floor.world, &options, &floor.planner, NULL));
+
+    pdstar_robot_spec specs[] = {{.node = 0}, {.node = 1}};
+    pdstar_robot robots[2];
+    ASSERT_OK(pdstar_planner_add_robots(floor.planner, specs, 2, sizeof *specs, robots, NULL));
+    floor.back = robots[0];
+    floor.front = robots[1];
+    /* The first goals are one move away, so that there are events to read. */
+    pdstar_goal goals[] = {{.robot = floor.back, .node = 1},
+                           {.robot = floor.back, .node = 3},
+                           {.robot = floor.front, .node = 2},
+                           {.robot = floor.front, .node = 4}};
+    ASSERT_OK(pdstar_planner_set_goals(floor.planner, goals, LENGTH(goals), sizeof *goals, NULL));
+    ASSERT_OK(pdstar_planner_step(floor.planner, NULL));
+    return floor;
+}
+
+void close_corridor(const corridor *floor)
+{
+    pdstar_planner_destroy(floor->planner);
+    pdstar_world_destroy(floor->world);
+}
