@@ -1,0 +1,83 @@
+/* League agent and task files: a count, and then that many lines of locations. */
+#include "formats/places.h"
+
+/* Takes a location, and the comma after it if there is one. */
+static pdstar_status take_stop(pds_places *places, const char *name, bool *more)
+{
+    pds_span *rest = &places->reader.rest, word = {rest->begin, rest->begin};
+    while (word.end < rest->end && *word.end != ',' && !pds_is_space(*word.end))
+        word.end++;
+    pdstar_stop stop = {.line = places->reader.line};
+    PDS_TRY(pds_open_node(places, word, name, &stop.node));
+    pds_emit(&places->output, &stop, sizeof stop);
+    rest->begin = word.end;
+    pds_skip_spaces(rest);
+    *more = rest->begin < rest->end && *rest->begin == ',';
+    rest->begin += *more;
+    pds_skip_spaces(rest);
+    /* A spreadsheet pads short rows with commas. */
+    const char *after_commas = rest->begin;
+    while (after_commas < rest->end && *after_commas == ',')
+        after_commas++;
+    if (after_commas == rest->end) {
+        rest->begin = rest->end;
+        *more = false;
+    }
+    return PDSTAR_OK;
+}
+
+static pdstar_status read_line(pds_places *places, bool is_task)
+{
+    pds_reader *reader = &places->reader;
+    for (bool more = true; more;) {
+        PDS_TRY(take_stop(places, is_task ? "a task's location" : "a robot's location", &more));
+        if (more && !is_task)
+            return PDS_BAD_TEXT(reader, reader->rest.begin, "a robot has one location, row * width + column");
+    }
+    return pds_expect_line_end(reader);
+}
+
+static pdstar_status read_file(pds_places *places, bool is_task)
+{
+    pds_reader *reader = &places->reader;
+    const char *noun = is_task ? "tasks" : "robots";
+    if (!pds_next_statement(reader))
+        return PDS_BAD_TEXT(reader, NULL, "the text is empty; it should start with the number of %s", noun);
+    while (reader->rest.end > reader->rest.begin && reader->rest.end[-1] == ',')
+        reader->rest.end--;
+    uint32_t promised, found = 0;
+    PDS_TRY(pds_take_number(reader, "the count", 0, UINT32_MAX, &promised));
+    PDS_TRY(pds_expect_line_end(reader));
+    while (pds_next_statement(reader)) {
+        if (found++ == promised)
+            return PDS_BAD_TEXT(reader, NULL, "there are more %s than the count of %u at the top", noun,
+                                promised);
+        PDS_TRY(read_line(places, is_task));
+    }
+    if (found < promised)
+        return PDS_BAD_TEXT(reader, NULL, "the text ends after %u %s, but the count at the top is %u", found,
+                            noun, promised);
+    return PDSTAR_OK;
+}
+
+static pdstar_status read_agents(pds_places *places)
+{
+    return read_file(places, false);
+}
+
+static pdstar_status read_tasks(pds_places *places)
+{
+    return read_file(places, true);
+}
+
+pdstar_status pdstar_parse_agents(const pdstar_text *text, const pdstar_world *world, pdstar_stop *starts,
+                                  uint32_t capacity, uint32_t stride, uint32_t *count, pdstar_error *error)
+{
+    return pds_list_places(text, world, read_agents, (pds_output){starts, capacity, stride, 0}, count, error);
+}
+
+pdstar_status pdstar_parse_tasks(const pdstar_text *text, const pdstar_world *world, pdstar_stop *stops,
+                                 uint32_t capacity, uint32_t stride, uint32_t *count, pdstar_error *error)
+{
+    return pds_list_places(text, world, read_tasks, (pds_output){stops, capacity, stride, 0}, count, error);
+}
