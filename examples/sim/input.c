@@ -1,0 +1,219 @@
+#include "input.h"
+
+#include "common.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct loaded_file {
+    const char *path;
+    char *bytes;
+    pdstar_text text;
+    pdstar_error error;
+} loaded_file;
+
+static loaded_file load(const char *path)
+{
+    const size_t chunk = 1 << 16;
+    FILE *stream = fopen(path, "rb");
+    char *bytes = NULL;
+    size_t length = 0, capacity = 0;
+    /* Just past the limit is enough for the parser to refuse it. */
+    while (stream && !feof(stream) && !ferror(stream) && length <= PDSTAR_MAX_TEXT_BYTES) {
+        bytes = grow(bytes, &capacity, length + chunk, 1);
+        length += fread(bytes + length, 1, chunk, stream);
+    }
+    if (!stream || ferror(stream))
+        FAIL(EXIT_BAD_INPUT, "%s: cannot read: %s", path, strerror(errno));
+    fclose(stream);
+    return (loaded_file){.path = path,
+                         .bytes = bytes,
+                         .text = {.size = sizeof(pdstar_text), .length = length, .bytes = bytes}};
+}
+
+static void tell(const char *path, const char *severity, const pdstar_error *error)
+{
+    if (error->column)
+        complain("%s:%u:%u: %s%s", path, error->line, error->column, severity, error->message);
+    else if (error->line)
+        complain("%s:%u: %s%s", path, error->line, severity, error->message);
+    else
+        complain("%s: %s%s", path, severity, error->message);
+}
+
+static void require_parsed(const loaded_file *file, pdstar_status status)
+{
+    if (status == PDSTAR_OK)
+        return;
+    tell(file->path, "", &file->error);
+    quit(status == PDSTAR_OUT_OF_MEMORY ? EXIT_BROKEN : EXIT_BAD_INPUT);
+}
+
+static void read_floor(sim_input *input, const char *path, uint32_t connectivity)
+{
+    loaded_file file = load(path);
+    require_parsed(&file, pdstar_parse_world(&file.text, connectivity, &input->world, &file.error));
+    input->shape.size = sizeof input->shape;
+    require_ok(pdstar_world_get_info(input->world, &input->shape, &file.error), &file.error);
+    if (!input->shape.width) {
+        uint32_t *count = &input->exclusion_count, stride = sizeof *input->exclusions;
+        require_parsed(&file, pdstar_parse_exclusions(&file.text, NULL, 0, stride, count, &file.error));
+        input->exclusions = allocate(*count, stride);
+        require_parsed(&file, pdstar_parse_exclusions(&file.text, input->exclusions, *count, stride, count,
+                                                      &file.error));
+    }
+    free(file.bytes);
+}
+
+/* Keeps the first `wanted` of the trips, or all for 0. */
+static void choose_robots(sim_input *input, uint32_t available, uint32_t wanted)
+{
+    if (available == 0)
+        FAIL(EXIT_BAD_INPUT, "%s: there are no robots in it", input->robots_path);
+    if (wanted > available)
+        FAIL(EXIT_BAD_INPUT, "%s:%u: the file ends after %u robots, but the run needs %u", input->robots_path,
+             input->trips[available - 1].line, available, wanted);
+    input->robot_count = wanted ? wanted : available;
+    if (input->robot_count > PDSTAR_MAX_ROBOTS)
+        FAIL(EXIT_BAD_INPUT, "%s:%u: there are more than %d robots", input->robots_path,
+             input->trips[PDSTAR_MAX_ROBOTS].line, PDSTAR_MAX_ROBOTS);
+    uint32_t *line_starting_on = allocate(input->shape.node_count, sizeof *line_starting_on);
+    for (const pdstar_trip *trip = input->trips; trip < input->trips + input->robot_count; trip++) {
+        if (line_starting_on[trip->start])
+            FAIL(EXIT_BAD_INPUT, "%s:%u: this robot has the same start as the one on line %u",
+                 input->robots_path, trip->line, line_starting_on[trip->start]);
+        line_starting_on[trip->start] = trip->line;
+    }
+    free(line_starting_on);
+}
+
+/* A path that a problem names is relative to the problem's folder. */
+static char *path_beside(const char *problem_path, const char *name)
+{
+    const char *slash = strrchr(problem_path, '/');
+    size_t folder_length = slash && name[0] != '/' ? (size_t)(slash + 1 - problem_path) : 0;
+    size_t bytes = folder_length + strlen(name) + 1;
+    char *path = allocate(bytes, 1);
+    snprintf(path, bytes, "%.*s%s", (int)folder_length, problem_path, name);
+    return path;
+}
+
+static void read_scenario(sim_input *input, const sim_options *options)
+{
+    const uint32_t shortest_row = sizeof "robot 0 0" - 1;
+    read_floor(input, options->floor_path, (uint32_t)options->connectivity);
+    input->robots_path = path_beside("", options->scenario_path);
+    loaded_file file = load(input->robots_path);
+    uint32_t capacity = (uint32_t)file.text.length / shortest_row, count;
+    input->trips = allocate(capacity, sizeof *input->trips);
+    require_parsed(&file, pdstar_parse_scenario(&file.text, input->world, input->trips, capacity,
+                                                sizeof *input->trips, &count, &file.error));
+    free(file.bytes);
+    choose_robots(input, count, (uint32_t)options->robots);
+}
+
+static pdstar_stop *read_stops(const sim_input *input, const char *path, bool are_tasks, uint32_t *count)
+{
+    loaded_file file = load(path);
+    /* Room for the most that the text could hold saves a pass over it; pages that stay unused cost nothing.
+     */
+    uint32_t capacity = (uint32_t)file.text.length / 2;
+    pdstar_stop *stops = allocate(capacity, sizeof *stops);
+    require_parsed(&file, (are_tasks ? pdstar_parse_tasks : pdstar_parse_agents)(
+                              &file.text, input->world, stops, capacity, sizeof *stops, count, &file.error));
+    free(file.bytes);
+    return stops;
+}
+
+static void read_agents(sim_input *input, uint32_t wanted)
+{
+    uint32_t count;
+    pdstar_stop *starts = read_stops(input, input->robots_path, false, &count);
+    input->trips = allocate(count, sizeof *input->trips);
+    for (uint32_t i = 0; i < count; i++)
+        input->trips[i] = (pdstar_trip){starts[i].node, PDSTAR_NO_NODE, starts[i].line};
+    free(starts);
+    choose_robots(input, count, wanted);
+}
+
+static void read_tasks(sim_input *input, const char *path)
+{
+    uint32_t count;
+    pdstar_stop *stops = read_stops(input, path, true, &count);
+    if (count == 0)
+        FAIL(EXIT_BAD_INPUT, "%s: there are no tasks in it", path);
+    input->stops = allocate(count, sizeof *input->stops);
+    input->first_stops = allocate((size_t)count + 1, sizeof *input->first_stops);
+    for (uint32_t i = 0; i < count; i++) {
+        input->stops[i] = stops[i].node;
+        if (i == 0 || stops[i].line != stops[i - 1].line)
+            input->first_stops[input->task_count++] = i;
+    }
+    input->first_stops[input->task_count] = count;
+    free(stops);
+}
+
+static void read_problem(sim_input *input, const sim_options *options)
+{
+    enum {
+        MOST_WARNINGS = 16
+    };
+    loaded_file file = load(options->problem_path);
+    pdstar_problem problem = {.size = sizeof problem};
+    pdstar_error warnings[MOST_WARNINGS];
+    uint32_t warning_count;
+    require_parsed(&file, pdstar_parse_problem(&file.text, &problem, warnings, MOST_WARNINGS, &warning_count,
+                                               &file.error));
+    free(file.bytes);
+
+    char *floor_path = path_beside(file.path, problem.map_file);
+    char *tasks_path = path_beside(file.path, problem.task_file);
+    input->robots_path = path_beside(file.path, problem.agent_file);
+    read_floor(input, floor_path, (uint32_t)options->connectivity);
+    read_agents(input, options->robots ? (uint32_t)options->robots : problem.team_size);
+    read_tasks(input, tasks_path);
+    free(floor_path);
+    free(tasks_path);
+    /* Last, so that bad input still gets just one line. */
+    for (uint32_t i = 0; i < warning_count && i < MOST_WARNINGS; i++)
+        tell(file.path, "warning: ", &warnings[i]);
+}
+
+sim_input read_input(const sim_options *options)
+{
+    sim_input input = {0};
+    if (options->problem_path)
+        read_problem(&input, options);
+    else
+        read_scenario(&input, options);
+    return input;
+}
+
+void free_input(sim_input *input)
+{
+    pdstar_world_destroy(input->world);
+    free(input->exclusions);
+    free(input->robots_path);
+    free(input->trips);
+    free(input->stops);
+    free(input->first_stops);
+}
+
+static pdstar_node_info node_info(const sim_input *input, pdstar_node node)
+{
+    pdstar_node_info info = {.size = sizeof info};
+    pdstar_error error;
+    require_ok(pdstar_world_get_node(input->world, node, &info, &error), &error);
+    return info;
+}
+
+pdstar_point input_point(const sim_input *input, pdstar_node node)
+{
+    return input->shape.has_points ? node_info(input, node).point : (pdstar_point){(int32_t)node, 0, 0};
+}
+
+bool input_is_blocked(const sim_input *input, pdstar_node node)
+{
+    return node_info(input, node).blocked;
+}

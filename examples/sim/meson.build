@@ -1,0 +1,45 @@
+# Other tests check their plans with the validator too.
+validator_dep = declare_dependency(
+  link_with: static_library('validator',
+    files('validator/grid_step.c', 'validator/model.c', 'validator/moves.c'),
+    dependencies: pdstar_dep.partial_dependency(includes: true),
+  ),
+  include_directories: include_directories('validator'),
+  dependencies: pdstar_dep,
+)
+
+# The program itself needs POSIX threads and terminals.
+if host_machine.system() == 'windows'
+  pdstar_sim = disabler()
+  sim_parts_dep = disabler()
+  subdir_done()
+endif
+
+sim_args = ['-D_XOPEN_SOURCE=700', '-D_DARWIN_C_SOURCE']
+sim_dependencies = [validator_dep, dependency('threads')]
+
+sim_parts_dep = declare_dependency(
+  link_with: static_library('sim-parts',
+    files(
+      'common.c',
+      'delays.c',
+      'fleet.c',
+      'input.c',
+      'mishaps.c',
+      'mission.c',
+      'options.c',
+      'plan_file.c',
+      'pool.c',
+      'roster.c',
+      'summary.c',
+      'terminal.c',
+    ),
+    c_args: sim_args,
+    dependencies: sim_dependencies,
+  ),
+  compile_args: sim_args,
+  include_directories: include_directories('.'),
+  dependencies: sim_dependencies,
+)
+
+pdstar_sim = executable('pdstar-sim', 'main.c', dependencies: sim_parts_dep, install: true)

@@ -1,0 +1,35 @@
+/* The command line. */
+#ifndef SIM_OPTIONS_H
+#define SIM_OPTIONS_H
+
+#include <pdstar/pdstar.h>
+
+#include <stdbool.h>
+
+#define NO_TICK_LIMIT UINT64_MAX
+
+enum {
+    SEARCH_DSTAR_LITE,
+    SEARCH_ASTAR
+};
+
+/* Numbers are all 64 bits wide, so that one table can fill them; each is within its option's range. */
+typedef struct sim_options {
+    const char *floor_path, *scenario_path; /* for a scenario */
+    const char *problem_path;               /* or else for a League problem */
+    const char *plan_path, *html_path;
+    uint64_t robots; /* 0 for all */
+    uint64_t ticks;
+    uint64_t connectivity, dwell, seed, threads;
+    uint64_t rules, search, effort, order;
+    uint64_t commit_steps, effort_budget, search_budget, search_memory, jam_budget;
+    uint64_t closure_ticks, breakdown_ticks;
+    double delay, closures, breakdowns;
+    bool turns, no_follow, no_guidance, no_queues, no_sharing, directed_freedom;
+    bool json, watch, help, version;
+} sim_options;
+
+/* Ends the program after --help or --version, and on bad usage. */
+sim_options parse_options(int argc, char **argv);
+
+#endif
