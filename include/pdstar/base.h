@@ -11,9 +11,9 @@
  *   that the caller's struct lacks take their default. Input fields that this library does not know
  *   must be zero (else PDSTAR_UNSUPPORTED), and output fields that it does not know are zeroed.
  * Lists. A call with `capacity` and `count` writes at most `capacity` items and sets `count` to the
- *   number there are. The array may be NULL when `capacity` is 0.
- * Threads. One thread at a time may use a planner. Planners that share a world may run at once, as
- *   long as nobody changes that world meanwhile. There is no global state.
+ *   number there are (taking events is the exception). The array may be NULL when `capacity` is 0.
+ * Threads. One thread at a time may use a planner. Planners that share a world may be made, run and
+ *   destroyed at once, as long as nobody changes that world meanwhile. There is no global state.
  * Callbacks. A callback may read the world and the graph. A call on the planner that runs the callback,
  *   or a change to its world, returns PDSTAR_WRONG_STATE. An allocator must not call the library. */
 #ifndef PDSTAR_BASE_H

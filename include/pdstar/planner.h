@@ -14,7 +14,8 @@ extern "C" {
 
 typedef struct pdstar_planner pdstar_planner;
 
-/* A robot's id. A planner never issues the same id twice. */
+/* A robot's id. A planner never issues the same id twice. Its low 32 bits are an index for the host's own
+ * arrays: they count from 0, and a new robot may be given those of a removed one. */
 typedef uint64_t pdstar_robot;
 #define PDSTAR_NO_ROBOT UINT64_C(0)
 
@@ -69,19 +70,19 @@ typedef struct pdstar_robot_info {
 /* A drive along one edge or a quarter turn; among committed steps, also a wait. */
 typedef struct pdstar_move {
     pdstar_robot robot;
-    pdstar_robot after;   /* the robot that must get clear of `to` first, or PDSTAR_NO_ROBOT */
-    uint64_t order;       /* names the move among its robot's; of two moves that clash, the lower is first */
-    uint64_t after_order; /* the move with which `after` gets clear */
-    pdstar_node from, to; /* the same node for a turn or a wait */
-    uint32_t heading;     /* after the move */
-    uint32_t ticks;       /* how long it should take */
+    pdstar_robot after; /* the robot that must get clear of `to` first, or PDSTAR_NO_ROBOT */
+    uint64_t sequence;  /* names the move among its robot's, from 1; of two that clash, the lower is first */
+    uint64_t after_sequence; /* the move with which `after` gets clear */
+    pdstar_node from, to;    /* the same node for a turn or a wait */
+    uint32_t heading;        /* after the move */
+    uint32_t ticks;          /* how long it should take */
 } pdstar_move;
 
-/* The step `order` of the robot asked about must wait for the step `after_order` of the robot `after`. */
+/* The step `sequence` of the robot asked about must wait for the step `after_sequence` of `after`. */
 typedef struct pdstar_precedence {
-    uint64_t order;
+    uint64_t sequence;
     pdstar_robot after;
-    uint64_t after_order;
+    uint64_t after_sequence;
 } pdstar_precedence;
 
 enum {
@@ -159,26 +160,26 @@ typedef void (*pdstar_task)(void *task_context, uint32_t index);
 /* Budgets count work, not time, so the same calls give the same plan on every platform. */
 typedef struct pdstar_options {
     uint32_t size;
-    uint32_t rules;  /* PDSTAR_RULES_ */
-    uint32_t effort; /* PDSTAR_EFFORT_ */
-    uint32_t order;  /* PDSTAR_ORDER_ */
-    uint32_t flags;
+    uint32_t rules;        /* PDSTAR_RULES_ */
+    uint32_t effort;       /* PDSTAR_EFFORT_ */
+    uint32_t order;        /* PDSTAR_ORDER_ */
+    uint32_t flags;        /* PDSTAR_TURNS to PDSTAR_NO_SHARING, joined with | */
     uint32_t commit_steps; /* how many of each robot's next steps are a promise; default none */
     uint64_t seed;
-    uint64_t effort_budget; /* steps tried in a tick to improve the plan; default set by `effort` */
-    uint64_t search_budget; /* states expanded in a tick; default no limit */
-    uint64_t
-        search_memory;   /* bytes; searches are dropped and rebuilt to fit; default those in use + 64 MiB */
-    uint64_t jam_budget; /* robot moves tried in a tick to solve jams; default 200,000 */
-    uint64_t jam_memory; /* bytes for the search of one jam; default 64 MiB */
-    const pdstar_search *search;       /* default D* Lite */
+    uint64_t effort_budget;      /* steps tried in a tick to improve the plan; default set by `effort` */
+    uint64_t search_budget;      /* states expanded in a tick; default no limit */
+    uint64_t search_memory;      /* bytes that searches may hold; default those in use, and 64 MiB more */
+    uint64_t jam_budget;         /* robot moves tried in a tick to solve jams; default 200,000 */
+    uint64_t jam_memory;         /* bytes for the search of one jam; default 64 MiB */
+    const pdstar_search *search; /* default D* Lite */
     const pdstar_allocator *allocator; /* default malloc */
-    void *context;                     /* for the two callbacks below */
-    /* With PDSTAR_ORDER_CALLBACK: asked about each robot in each tick. */
-    int32_t (*order_callback)(void *context, const pdstar_robot_info *robot);
+    /* With PDSTAR_ORDER_CALLBACK: asked about each robot in each tick. The record has `size` bytes. */
+    int32_t (*order_callback)(void *context, const pdstar_robot_info *robot, uint32_t size);
+    void *order_context;
     /* Optional: runs task(task_context, i) once for each i below `count`, on any threads, and returns when
      * all have ended. The plan is the same with and without it. */
     void (*parallel_for)(void *context, pdstar_task task, void *task_context, uint32_t count);
+    void *parallel_context;
 } pdstar_options;
 
 /* ---- What the host tells ---- */
@@ -201,7 +202,7 @@ enum {
     PDSTAR_ARRIVE_STAY = 1,    /* until it has a further goal */
     PDSTAR_ARRIVE_LEAVE = 2,   /* off the floor */
     PDSTAR_ARRIVE_DWELL = 3,   /* for `dwell_ticks` ticks */
-    PDSTAR_ARRIVE_HOLD = 4     /* until pdstar_planner_release */
+    PDSTAR_ARRIVE_HOLD = 4     /* until pdstar_planner_release_robot */
 };
 
 typedef struct pdstar_goal {
@@ -224,6 +225,7 @@ typedef struct pdstar_report {
     pdstar_node node; /* where it was found */
     uint32_t heading; /* in which it was found; default unchanged */
     uint32_t reserved;
+    uint64_t sequence; /* of the move meant, so that a repeated message is refused; default unchecked */
 } pdstar_report;
 
 /* ---- Life and ticks ---- */
@@ -243,7 +245,8 @@ PDSTAR_API pdstar_status pdstar_planner_step(pdstar_planner *planner, pdstar_err
 /* Tells what really happened; the reports of one call count as simultaneous. The followers of a robot that
  * did not get clear get PDSTAR_EVENT_HOLD. A committed step that was not done is started again.
  * PDSTAR_CONFLICT, naming both, if a robot would stand where another stands or drives. PDSTAR_WRONG_STATE for
- * "done" when no move is in progress, and for anything but "found" without PDSTAR_REPORTS. */
+ * "done" when no move is in progress, for the `sequence` of any other move, and for anything but "found"
+ * without PDSTAR_REPORTS. */
 PDSTAR_API pdstar_status pdstar_planner_report(pdstar_planner *planner, const pdstar_report *reports,
                                                uint32_t count, uint32_t stride, pdstar_error *error);
 
@@ -269,8 +272,8 @@ PDSTAR_API pdstar_status pdstar_planner_append_goals(pdstar_planner *planner, co
                                                      uint32_t count, uint32_t stride, pdstar_error *error);
 
 /* Ends a robot's dwell or hold. PDSTAR_WRONG_STATE if it is not dwelling. */
-PDSTAR_API pdstar_status pdstar_planner_release(pdstar_planner *planner, pdstar_robot robot,
-                                                pdstar_error *error);
+PDSTAR_API pdstar_status pdstar_planner_release_robot(pdstar_planner *planner, pdstar_robot robot,
+                                                      pdstar_error *error);
 
 /* Pauses a robot, or resumes it if `paused` is 0. A paused or broken robot starts no move, and the others
  * route around it. Its committed steps stand until they are recalled. */
@@ -301,8 +304,8 @@ PDSTAR_API pdstar_status pdstar_planner_get_moves(const pdstar_planner *planner,
                                                   uint32_t capacity, uint32_t stride, uint32_t *count,
                                                   pdstar_error *error);
 
-/* Takes up to `capacity` events off the list, oldest first; `count` is how many it took. A step drops the
- * events that were already on the list when the step before it returned. */
+/* Takes up to `capacity` events off the list, oldest first; `count` is how many it took. The events of a
+ * step are dropped by the next step; those raised between steps last through one more. */
 PDSTAR_API pdstar_status pdstar_planner_take_events(pdstar_planner *planner, pdstar_event *events,
                                                     uint32_t capacity, uint32_t stride, uint32_t *count,
                                                     pdstar_error *error);
@@ -327,13 +330,13 @@ PDSTAR_API pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdsta
 
 /* Lists a robot's unfinished steps, waits included; with commit_steps k, a step leaves k or k + 1. They
  * change only with PDSTAR_EVENT_STEPS_RECALLED, and are safe in any timing that keeps their precedences. */
-PDSTAR_API pdstar_status pdstar_planner_get_steps(pdstar_planner *planner, pdstar_robot robot,
+PDSTAR_API pdstar_status pdstar_planner_get_steps(const pdstar_planner *planner, pdstar_robot robot,
                                                   pdstar_move *steps, uint32_t capacity, uint32_t stride,
                                                   uint32_t *count, pdstar_error *error);
 
 /* Lists everything that those steps must wait for. It is more than each step's `after` only where moves
  * sweep cells or have exclusions. */
-PDSTAR_API pdstar_status pdstar_planner_get_precedences(pdstar_planner *planner, pdstar_robot robot,
+PDSTAR_API pdstar_status pdstar_planner_get_precedences(const pdstar_planner *planner, pdstar_robot robot,
                                                         pdstar_precedence *precedences, uint32_t capacity,
                                                         uint32_t stride, uint32_t *count,
                                                         pdstar_error *error);

@@ -42,7 +42,8 @@ typedef struct pdstar_query {
 
 /* A kind of search. The planner makes one instance for each goal, and shares it between robots. With a
  * parallel_for, different instances run at the same time. A status other than PDSTAR_OK fails the
- * planner's call, with PDSTAR_OUT_OF_MEMORY as it is and any other as PDSTAR_SEARCH_FAILED. */
+ * planner's call, with PDSTAR_OUT_OF_MEMORY as it is and any other as PDSTAR_SEARCH_FAILED, and
+ * the instance is destroyed. A search may wrap one of the library's, passing on its calls unchanged. */
 typedef struct pdstar_search {
     uint32_t size;
     uint32_t reserved;
