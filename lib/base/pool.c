@@ -1,5 +1,6 @@
 #include "base/pool.h"
 
+#include "base/lock.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 
@@ -33,18 +34,6 @@ static void *pop(void **list)
     if (block)
         memcpy(list, block, sizeof *list);
     return block;
-}
-
-static void lock(pds_pool *pool)
-{
-    while (atomic_exchange_explicit(&pool->locked, true, memory_order_acquire))
-        while (atomic_load_explicit(&pool->locked, memory_order_relaxed))
-            continue;
-}
-
-static void unlock(pds_pool *pool)
-{
-    atomic_store_explicit(&pool->locked, false, memory_order_release);
 }
 
 static bool add_slab(pds_pool *pool)
@@ -82,6 +71,7 @@ void pds_pool_trim(pds_pool *pool)
     for (uint32_t power = LARGEST_CUT_POWER + 1; power < PDS_POOL_SIZES; power++)
         while (pool->free_blocks[power])
             pds_free(pool->allocator, pop(&pool->free_blocks[power]));
+    pool->spare_large_bytes = 0;
 }
 
 void pds_pool_free(pds_pool *pool)
@@ -95,11 +85,13 @@ void *pds_take(pds_account *account, uint64_t bytes)
 {
     pds_pool *pool = account->pool;
     uint32_t power = power_for(bytes);
-    lock(pool);
+    pds_lock(&pool->locked);
     void *block = pop(&pool->free_blocks[power]);
     if (!block)
         block = new_block(pool, power);
-    unlock(pool);
+    else if (power > LARGEST_CUT_POWER)
+        pool->spare_large_bytes -= UINT64_C(1) << power;
+    pds_unlock(&pool->locked);
     if (block)
         account->bytes += UINT64_C(1) << power;
     return block;
@@ -112,9 +104,11 @@ void pds_give(pds_account *account, void *block, uint64_t bytes)
     pds_pool *pool = account->pool;
     uint32_t power = power_for(bytes);
     account->bytes -= UINT64_C(1) << power;
-    lock(pool);
+    pds_lock(&pool->locked);
     push(&pool->free_blocks[power], block);
-    unlock(pool);
+    if (power > LARGEST_CUT_POWER)
+        pool->spare_large_bytes += UINT64_C(1) << power;
+    pds_unlock(&pool->locked);
 }
 
 bool pds_list_grow(pds_list *list, pds_account *account, uint64_t capacity, size_t item_size)

@@ -21,6 +21,7 @@ typedef struct pds_pool {
     char *uncut;
     size_t uncut_bytes;
     uint64_t slab_bytes;
+    uint64_t spare_large_bytes; /* what pds_pool_trim would free */
 } pds_pool;
 
 /* One search's share of a pool. */

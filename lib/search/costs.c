@@ -1,0 +1,122 @@
+#include "search/costs.h"
+
+#include <string.h>
+
+enum {
+    NARROW_BYTES = PDS_TILE_STATES * sizeof(uint16_t),
+    WIDE_BYTES = PDS_TILE_STATES * sizeof(uint64_t),
+    SMALLEST_SPAN = 8
+};
+
+const uint16_t pds_blank_tile[PDS_TILE_STATES] = {0};
+
+static void give_directories(pds_costs *costs, pds_account *account)
+{
+    pds_give(account, costs->narrow.tiles, costs->narrow.tile_count * sizeof(void *));
+    pds_give(account, costs->wide, costs->narrow.tile_count * sizeof(void *));
+}
+
+/* Doubles the directory toward a tile until it spans it. */
+static bool span_tile(pds_costs *costs, pds_account *account, uint32_t tile)
+{
+    const pds_costs_view *old = &costs->narrow;
+    uint32_t low = old->tile_count ? PDS_MIN(old->first_tile, tile) : tile;
+    uint32_t high = PDS_MAX(old->first_tile + old->tile_count, tile + 1), count = SMALLEST_SPAN;
+    while (count < high - low)
+        count *= 2;
+    pds_costs grown = {.narrow = {.first_tile = low, .tile_count = count}};
+    if (tile < old->first_tile)
+        grown.narrow.first_tile = high > count ? high - count : 0;
+    grown.narrow.tiles = pds_take(account, count * sizeof(void *));
+    grown.wide = costs->wide ? pds_take(account, count * sizeof(void *)) : NULL;
+    if (!grown.narrow.tiles || (costs->wide && !grown.wide)) {
+        give_directories(&grown, account);
+        return false;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t before = grown.narrow.first_tile + i - old->first_tile;
+        bool existed = before < old->tile_count;
+        grown.narrow.tiles[i] = existed ? old->tiles[before] : (uint16_t *)pds_blank_tile;
+        if (costs->wide)
+            grown.wide[i] = existed ? costs->wide[before] : NULL;
+    }
+    give_directories(costs, account);
+    *costs = grown;
+    return true;
+}
+
+static void *take_zeroed(pds_account *account, size_t bytes)
+{
+    void *block = pds_take(account, bytes);
+    return block ? memset(block, 0, bytes) : NULL;
+}
+
+uint16_t *pds_costs_make_entry(pds_costs *costs, pds_account *account, uint32_t slot)
+{
+    uint32_t tile = slot / PDS_TILE_STATES;
+    if (tile - costs->narrow.first_tile >= costs->narrow.tile_count && !span_tile(costs, account, tile))
+        return NULL;
+    uint16_t **place = &costs->narrow.tiles[tile - costs->narrow.first_tile];
+    if (*place == pds_blank_tile) {
+        uint16_t *made = take_zeroed(account, NARROW_BYTES);
+        if (!made)
+            return NULL;
+        *place = made;
+    }
+    return *place + slot % PDS_TILE_STATES;
+}
+
+bool pds_costs_set(pds_costs *costs, pds_account *account, uint32_t slot, pdstar_cost cost)
+{
+    uint16_t *entry = pds_costs_make_entry(costs, account, slot);
+    if (!entry)
+        return false;
+    if (cost + 1 < PDS_WIDE_MARK) {
+        *entry = (uint16_t)(cost + 1);
+        return true;
+    }
+    if (!costs->wide)
+        costs->wide = take_zeroed(account, costs->narrow.tile_count * sizeof(void *));
+    if (!costs->wide)
+        return false;
+    uint64_t **tile = &costs->wide[slot / PDS_TILE_STATES - costs->narrow.first_tile];
+    if (!*tile)
+        *tile = pds_take(account, WIDE_BYTES);
+    if (!*tile)
+        return false;
+    (*tile)[slot % PDS_TILE_STATES] = cost;
+    *entry = PDS_WIDE_MARK;
+    return true;
+}
+
+bool pds_costs_copy_around(pds_costs *to, pds_account *account, const pds_costs_view *from,
+                           const pds_tiling *tiling, pdstar_state state)
+{
+    uint32_t centre = pds_slot_of(tiling, state) / PDS_TILE_STATES;
+    for (uint32_t i = 0; i < 9; i++) {
+        uint32_t tile = centre + (i / 3 - 1) * tiling->tiles_per_row + i % 3 - 1;
+        if (tile - from->first_tile >= from->tile_count)
+            continue;
+        const uint16_t *source = from->tiles[tile - from->first_tile];
+        if (source == pds_blank_tile)
+            continue;
+        uint16_t *copy = pds_costs_make_entry(to, account, tile * PDS_TILE_STATES);
+        if (!copy)
+            return false;
+        for (uint32_t place = 0; place < PDS_TILE_STATES; place++)
+            copy[place] = source[place] == PDS_WIDE_MARK ? 0 : source[place];
+    }
+    return true;
+}
+
+void pds_costs_free(pds_costs *costs, pds_account *account)
+{
+    for (uint32_t i = 0; i < costs->narrow.tile_count; i++) {
+        if (costs->narrow.tiles[i] != pds_blank_tile)
+            pds_give(account, costs->narrow.tiles[i], NARROW_BYTES);
+        if (costs->wide)
+            pds_give(account, costs->wide[i], WIDE_BYTES);
+    }
+    give_directories(costs, account);
+    *costs = (pds_costs){0};
+}

@@ -1,0 +1,97 @@
+/* The graph that searches see: the world, as one class of robots finds it, with headings and lanes. */
+#ifndef PDS_GRAPH_H
+#define PDS_GRAPH_H
+
+#include <pdstar/search.h>
+
+#include "search/costs.h"
+#include "world/world.h"
+
+enum {
+    PDS_HEADINGS = 4,
+    PDS_MAX_PACKED_COST = 255
+};
+
+/* Traffic guidance: a factor on each cost. Without it all factors are 1. */
+typedef struct pds_lanes {
+    uint8_t *weights; /* by edge, or NULL */
+    uint32_t least;   /* of those */
+    uint32_t turn;    /* the cost of a quarter turn */
+} pds_lanes;
+
+/* The costs of the four ways out of a cell or into it, by direction of travel; 0 for no way. */
+typedef struct pds_packed {
+    uint8_t costs[PDS_HEADINGS];
+} pds_packed;
+
+struct pdstar_graph {
+    const pdstar_world *world;
+    pds_access access;
+    pds_lanes lanes;
+    uint32_t heading_bits; /* a state is node << heading_bits | heading: 2 with turns, else 0 */
+    uint32_t state_count;
+    pds_tiling tiling;
+    pds_pool *pool;
+    struct pds_flood_spares *spares;
+
+    /* A faster copy of the arcs of a 4-connected grid whose costs are small, or NULL. */
+    pds_packed *exits, *entries;
+    uint32_t offsets[PDS_HEADINGS];
+    uint32_t dearest_packed;
+};
+
+static inline pdstar_node pds_node_of(const pdstar_graph *graph, pdstar_state state)
+{
+    return state >> graph->heading_bits;
+}
+
+static inline pdstar_cost pds_weighted_cost(const pdstar_graph *graph, const pds_link *link)
+{
+    return (pdstar_cost)link->cost * (graph->lanes.weights ? graph->lanes.weights[link->edge] : 1);
+}
+
+/* What a robot in a state can do besides waiting. Unlike a search, it may drive off a blocked node. */
+uint32_t pds_graph_plain_moves(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs);
+
+static inline uint32_t pds_graph_add_turns(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs,
+                                           uint32_t count)
+{
+    uint32_t base = state - state % PDS_HEADINGS;
+    arcs[count++] = (pdstar_arc){.cost = graph->lanes.turn, .state = base + (state + 1) % PDS_HEADINGS};
+    arcs[count++] = (pdstar_arc){.cost = graph->lanes.turn, .state = base + (state + 3) % PDS_HEADINGS};
+    return count;
+}
+
+/* The same as pds_graph_plain_moves, in the same order. */
+static inline uint32_t pds_graph_moves(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs)
+{
+    if (!graph->exits)
+        return pds_graph_plain_moves(graph, state, arcs);
+    if (graph->heading_bits) {
+        uint32_t heading = state % PDS_HEADINGS, cost = graph->exits[state / PDS_HEADINGS].costs[heading];
+        arcs[0] = (pdstar_arc){.cost = cost, .state = state + graph->offsets[heading] * PDS_HEADINGS};
+        return pds_graph_add_turns(graph, state, arcs, cost != 0);
+    }
+    pds_packed exits = graph->exits[state];
+    uint32_t count = 0;
+    for (uint32_t way = 0; way < PDS_HEADINGS; way++) {
+        arcs[count] = (pdstar_arc){.cost = exits.costs[way], .state = state + graph->offsets[way]};
+        count += exits.costs[way] != 0;
+    }
+    return count;
+}
+
+/* `arcs` has room for PDSTAR_MAX_DEGREE. A blocked node has none. */
+uint32_t pds_graph_successors(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs);
+uint32_t pds_graph_predecessors(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs);
+
+static inline pdstar_cost pds_graph_lower_bound(const pdstar_graph *graph, pdstar_state from, pdstar_state to)
+{
+    return pds_world_lower_bound(graph->world, pds_node_of(graph, from), pds_node_of(graph, to)) *
+           graph->lanes.least;
+}
+
+/* Brings the packed arcs out of a node up to date; false if a cost is too large for them. */
+bool pds_graph_pack_node(pdstar_graph *graph, pdstar_node node);
+
+#endif

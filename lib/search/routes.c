@@ -1,0 +1,292 @@
+#include "search/routes.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <string.h>
+
+#define IDLE_BYTES (UINT64_C(64) << 20)
+
+/* Under a budget, routes are served this many at a time, whatever the number of threads. */
+enum {
+    WAVE = 8
+};
+
+void pds_routes_init(pds_routes *routes, pds_terrain *terrain, const pdstar_options *options,
+                     const pdstar_search *search)
+{
+    *routes = (pds_routes){.terrain = terrain, .options = options, .search = *search};
+}
+
+void pds_routes_free(pds_routes *routes)
+{
+    for (uint32_t i = 0; i < routes->count; i++)
+        pds_route_forget(&routes->search, &routes->all[i]);
+    void *blocks[] = {routes->all,    routes->chains, routes->wishes,
+                      routes->agenda, routes->by_age, routes->errands};
+    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
+        pds_free(routes->terrain->allocator, blocks[i]);
+}
+
+/* ---- Finding a route by its goal ---- */
+
+static bool same_key(pds_route_key a, pds_route_key b)
+{
+    return a.goal == b.goal && a.owner == b.owner && a.heading == b.heading && a.graph == b.graph;
+}
+
+static uint32_t *chain_of(const pds_routes *routes, pds_route_key key)
+{
+    return &routes->chains[pds_mix((uint64_t)key.owner << 32 | key.goal) & (routes->chain_count - 1)];
+}
+
+static void link_route(pds_routes *routes, uint32_t index)
+{
+    uint32_t *chain = chain_of(routes, routes->all[index].key);
+    routes->all[index].next = *chain;
+    *chain = index + 1;
+}
+
+static bool reserve_chains(pds_routes *routes, uint32_t route_count)
+{
+    uint32_t chain_count = PDS_MAX(routes->chain_count, 16);
+    while (chain_count < route_count)
+        chain_count *= 2;
+    if (chain_count == routes->chain_count)
+        return true;
+    if (!PDS_RESERVE(routes->terrain->allocator, routes->chains, chain_count))
+        return false;
+    routes->chain_count = chain_count;
+    memset(routes->chains, 0, chain_count * sizeof *routes->chains);
+    for (uint32_t i = 0; i < routes->count; i++)
+        if (routes->all[i].key.goal != PDSTAR_NO_NODE)
+            link_route(routes, i);
+    return true;
+}
+
+static uint32_t find_or_add(pds_routes *routes, pds_route_key key, const pdstar_graph *graph)
+{
+    for (uint32_t link = *chain_of(routes, key); link; link = routes->all[link - 1].next)
+        if (same_key(routes->all[link - 1].key, key))
+            return link - 1;
+    uint32_t index = routes->first_unused ? routes->first_unused - 1 : routes->count++;
+    if (routes->first_unused) {
+        routes->first_unused = routes->all[index].next;
+        routes->unused_count--;
+    }
+    routes->all[index] = (pds_route){.key = key,
+                                     .log_place = routes->terrain->changes.end,
+                                     .graph = graph,
+                                     .account = {.pool = &routes->terrain->pool}};
+    routes->tiling = graph->tiling;
+    link_route(routes, index);
+    return index;
+}
+
+static void remove_route(pds_routes *routes, uint32_t index)
+{
+    pds_route *route = &routes->all[index];
+    routes->bytes -= route->bytes;
+    pds_route_forget(&routes->search, route);
+    uint32_t *link = chain_of(routes, route->key);
+    while (*link != index + 1)
+        link = &routes->all[*link - 1].next;
+    *link = route->next;
+    route->key.goal = PDSTAR_NO_NODE;
+    route->next = routes->first_unused;
+    routes->first_unused = index + 1;
+    routes->unused_count++;
+}
+
+bool pds_routes_begin(pds_routes *routes, uint32_t takers, uint64_t budget)
+{
+    for (uint32_t i = 0; i < routes->agenda_count; i++)
+        routes->all[routes->agenda[i].item].first_wish = 0;
+    routes->agenda_count = routes->wish_count = 0;
+    routes->round++;
+    routes->budget = budget;
+    routes->status = PDSTAR_OK;
+    const pdstar_allocator *allocator = routes->terrain->allocator;
+    uint32_t most = PDS_MAX(routes->count, routes->count - routes->unused_count + takers);
+    return PDS_RESERVE(allocator, routes->all, most) && PDS_RESERVE(allocator, routes->by_age, 2ULL * most) &&
+           PDS_RESERVE(allocator, routes->wishes, takers) &&
+           PDS_RESERVE(allocator, routes->agenda, 2ULL * takers) &&
+           PDS_RESERVE(allocator, routes->errands, takers) && reserve_chains(routes, most);
+}
+
+/* A route needs no serving if it is up to date and knows the cost of the state. */
+pds_route *pds_routes_take(pds_routes *routes, pds_route_key key, const pdstar_graph *graph,
+                           pdstar_state state, uint32_t *hint)
+{
+    if (*hint >= routes->count || !same_key(routes->all[*hint].key, key))
+        *hint = find_or_add(routes, key, graph);
+    pds_route *route = &routes->all[*hint];
+    route->focus = route->last_used == routes->round ? PDSTAR_NO_STATE : state;
+    route->last_used = routes->round;
+    if (route->log_place == routes->terrain->changes.end &&
+        *pds_costs_entry(&route->known, pds_slot_of(&routes->tiling, state)))
+        return route;
+    if (!route->first_wish) {
+        route->waiting_since = route->waiting_since ? route->waiting_since : routes->round;
+        routes->agenda[routes->agenda_count++] = (pds_keyed){route->waiting_since, *hint};
+    }
+    routes->wishes[routes->wish_count++] = (pds_wish){state, route->first_wish};
+    route->first_wish = routes->wish_count;
+    return route;
+}
+
+/* ---- Errands ---- */
+
+/* The route's bytes are off the books until the errand is closed. */
+static pds_errand open_errand(pds_routes *routes, pds_route *route, uint64_t budget)
+{
+    routes->bytes -= route->bytes;
+    return (pds_errand){
+        .search = &routes->search, .terrain = routes->terrain, .route = route, .budget = budget};
+}
+
+static void close_errand(pds_routes *routes, const pds_errand *errand)
+{
+    routes->bytes += errand->route->bytes;
+    routes->expansions += errand->expansions;
+    routes->searches_started += errand->searches_started;
+    if (routes->budget != UINT64_MAX)
+        routes->budget -= PDS_MIN(errand->expansions, routes->budget);
+    if (routes->status == PDSTAR_OK) {
+        routes->status = errand->status;
+        routes->fault = errand->fault;
+        routes->faulty_goal = errand->route->key.goal;
+    }
+}
+
+/* ---- Memory ---- */
+
+/* A route costs something even without a search, and a search that does not tell its size is taken to hold a
+ * cost for every state. Both keep the number of idle routes within bounds. */
+static uint64_t footprint(const pds_routes *routes, const pds_route *route)
+{
+    uint64_t untold = routes->search.memory ? 0 : route->graph->state_count * (uint64_t)sizeof(pdstar_cost);
+    return route->bytes + untold + 4 * sizeof *route;
+}
+
+/* Removes idle routes, oldest first, if they hold more than `allowance`; it goes some way below that. */
+static void remove_idle(pds_routes *routes, uint64_t allowance)
+{
+    uint32_t count = 0;
+    uint64_t bytes = 0;
+    for (uint32_t i = 0; i < routes->count; i++) {
+        const pds_route *route = &routes->all[i];
+        if (route->last_used != routes->round && route->key.goal != PDSTAR_NO_NODE) {
+            routes->by_age[count++] = (pds_keyed){route->last_used, i};
+            bytes += footprint(routes, route);
+        }
+    }
+    if (bytes <= allowance)
+        return;
+    pds_sort(routes->by_age, count);
+    for (uint32_t i = 0; i < count && bytes > allowance - allowance / 16; i++) {
+        bytes -= footprint(routes, &routes->all[routes->by_age[i].item]);
+        remove_route(routes, routes->by_age[i].item);
+    }
+}
+
+/* Gives up, in this order: idle routes, searches of one robot, shared searches, and the last answers. */
+static void enforce_cap(pds_routes *routes)
+{
+    uint64_t cap = routes->options->search_memory;
+    if (!cap || routes->bytes <= cap)
+        return;
+    uint64_t target = cap - cap / 16, idle_bytes = 0;
+    for (uint32_t i = 0; i < routes->count; i++)
+        idle_bytes += routes->all[i].last_used != routes->round ? routes->all[i].bytes : 0;
+    remove_idle(routes, idle_bytes - PDS_MIN(idle_bytes, routes->bytes - target));
+    for (uint32_t pass = 0; pass < 3; pass++) {
+        for (uint32_t i = 0; i < routes->count && routes->bytes > target; i++) {
+            routes->next_to_shrink = (routes->next_to_shrink + 1) % routes->count;
+            pds_route *route = &routes->all[routes->next_to_shrink];
+            if (pass < 2 && (!route->has_instance || (pass == 0 && route->focus == PDSTAR_NO_STATE)))
+                continue;
+            pds_errand errand = open_errand(routes, route, 0);
+            if (pass < 2)
+                pds_route_shrink(&errand);
+            else
+                pds_route_forget(&routes->search, route);
+            close_errand(routes, &errand);
+        }
+    }
+}
+
+void pds_routes_trim(pds_routes *routes)
+{
+    uint64_t cap = routes->options->search_memory;
+    if (routes->searches_started != routes->started_at_trim)
+        remove_idle(routes, cap ? cap : IDLE_BYTES);
+    routes->started_at_trim = routes->searches_started;
+    if (cap && routes->terrain->pool.spare_large_bytes > cap / 8)
+        pds_pool_trim(&routes->terrain->pool);
+}
+
+/* ---- Serving ---- */
+
+static void run_errand(void *context, uint32_t index)
+{
+    const pds_routes *routes = context;
+    pds_errand *errand = &routes->errands[index];
+    pds_route *route = errand->route;
+    pds_route_catch_up(errand);
+    for (uint32_t wish = route->first_wish; wish; wish = routes->wishes[wish - 1].next)
+        pds_route_ask_around(errand, routes->wishes[wish - 1].state);
+    route->first_wish = 0;
+    if (errand->budget)
+        route->waiting_since = 0;
+}
+
+static void run_wave(pds_routes *routes, const pds_keyed *agenda, uint32_t count, uint64_t budget)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        uint64_t share = budget == UINT64_MAX ? budget : budget / count + (i < budget % count);
+        routes->errands[i] = open_errand(routes, &routes->all[agenda[i].item], share);
+    }
+    if (routes->options->parallel_for && count > 1)
+        routes->options->parallel_for(routes->options->parallel_context, run_errand, routes, count);
+    /* This also does the tasks that a faulty parallel_for left out. */
+    for (uint32_t i = 0; i < count; i++) {
+        if (routes->errands[i].route->first_wish)
+            run_errand(routes, i);
+        close_errand(routes, &routes->errands[i]);
+    }
+    enforce_cap(routes);
+}
+
+void pds_routes_serve(pds_routes *routes)
+{
+    bool has_budget = routes->budget != UINT64_MAX;
+    uint32_t wave = has_budget || routes->options->search_memory ? WAVE : routes->agenda_count;
+    /* Robots that look further around themselves get the last of the budget. */
+    uint64_t held_back = has_budget ? routes->budget / 4 : 0;
+    if (has_budget)
+        pds_sort(routes->agenda, routes->agenda_count);
+    for (uint32_t first = 0; first < routes->agenda_count; first += wave)
+        run_wave(routes, routes->agenda + first, PDS_MIN(wave, routes->agenda_count - first),
+                 routes->budget - PDS_MIN(held_back, routes->budget));
+    routes->agenda_count = 0;
+}
+
+pdstar_cost pds_routes_ask(pds_routes *routes, pds_route *route, pdstar_state state)
+{
+    if (routes->status != PDSTAR_OK)
+        return PDSTAR_UNREACHABLE;
+    pds_errand errand = open_errand(routes, route, routes->budget);
+    pdstar_cost cost = pds_route_ask(&errand, state);
+    close_errand(routes, &errand);
+    enforce_cap(routes);
+    return cost;
+}
+
+pdstar_status pds_routes_check(const pds_routes *routes, pdstar_error *error)
+{
+    if (routes->status == PDSTAR_SEARCH_FAILED)
+        return PDS_FAIL(error, PDSTAR_SEARCH_FAILED, "the search for goal %u %s", routes->faulty_goal,
+                        routes->fault);
+    return routes->status == PDSTAR_OK ? PDSTAR_OK : PDS_NO_MEMORY(error);
+}

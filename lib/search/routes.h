@@ -1,0 +1,80 @@
+/* All the routes of a planner: shared between robots with one goal, kept after they leave, served in
+ * parallel, and held within the budgets for work and memory. */
+#ifndef PDS_ROUTES_H
+#define PDS_ROUTES_H
+
+#include <pdstar/planner.h>
+
+#include "base/sort.h"
+#include "search/route.h"
+
+typedef struct pds_wish {
+    pdstar_state state;
+    uint32_t next; /* for the same route, plus one */
+} pds_wish;
+
+typedef struct pds_routes {
+    pds_terrain *terrain;
+    const pdstar_options *options;
+    pdstar_search search;
+    pds_tiling tiling;
+
+    pds_route *all;
+    uint32_t count, unused_count;
+    uint32_t first_unused; /* plus one */
+    uint32_t *chains;      /* the first route of each hash chain, plus one */
+    uint32_t chain_count;
+    uint32_t next_to_shrink;
+
+    uint64_t round; /* counts the calls of pds_routes_begin */
+    pds_wish *wishes;
+    uint32_t wish_count;
+    pds_keyed *agenda; /* the routes that need serving */
+    uint32_t agenda_count;
+    pds_errand *errands;
+    pds_keyed *by_age;
+
+    uint64_t budget; /* what is left in this round */
+    uint64_t bytes;
+    uint64_t expansions, searches_started, started_at_trim;
+    pdstar_status status; /* the first failure in this round */
+    const char *fault;
+    pdstar_node faulty_goal;
+} pds_routes;
+
+void pds_routes_init(pds_routes *routes, pds_terrain *terrain, const pdstar_options *options,
+                     const pdstar_search *search);
+void pds_routes_free(pds_routes *routes);
+
+/* Starts a round in which routes are taken at most `takers` times. False if there is no memory. */
+bool pds_routes_begin(pds_routes *routes, uint32_t takers, uint64_t budget);
+
+/* Takes the route to a goal for a robot in a state. `hint` remembers where it was found. The route is valid
+ * for this round, and may be read once it has been served. */
+pds_route *pds_routes_take(pds_routes *routes, pds_route_key key, const pdstar_graph *graph,
+                           pdstar_state state, uint32_t *hint);
+
+/* Repairs and extends the routes taken since the last call, as far as their robots need. */
+void pds_routes_serve(pds_routes *routes);
+
+/* Drops routes that nobody has used for longest, if they hold too much. */
+void pds_routes_trim(pds_routes *routes);
+
+/* Describes the round's failure, if there was one. */
+pdstar_status pds_routes_check(const pds_routes *routes, pdstar_error *error);
+
+pdstar_cost pds_routes_ask(pds_routes *routes, pds_route *route, pdstar_state state);
+
+/* The exact cost from a state; PDSTAR_UNREACHABLE; or, if the budget has run out, PDSTAR_COST_PENDING. */
+static inline pdstar_cost pds_routes_cost(pds_routes *routes, pds_route *route, pdstar_state state)
+{
+    uint32_t entry = *pds_costs_entry(&route->known, pds_slot_of(&routes->tiling, state));
+    return entry - 1 < PDS_WIDE_MARK - 1 ? entry - 1 : pds_routes_ask(routes, route, state);
+}
+
+static inline bool pds_is_finite(pdstar_cost cost)
+{
+    return cost < PDSTAR_COST_PENDING;
+}
+
+#endif

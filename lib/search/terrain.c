@@ -1,0 +1,175 @@
+#include "search/terrain.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+enum {
+    WAS_OBSTACLE = 1,
+    IS_OBSTACLE = 2
+};
+
+void pds_terrain_init(pds_terrain *terrain, const pdstar_world *world, const pdstar_allocator *allocator,
+                      bool turns)
+{
+    *terrain = (pds_terrain){.world = world,
+                             .allocator = allocator,
+                             .heading_bits = turns ? 2 : 0,
+                             .lanes = {.least = 1, .turn = 1},
+                             .world_place = world->changes.end};
+    pds_pool_init(&terrain->pool, allocator);
+}
+
+static void unpack(const pds_terrain *terrain, pdstar_graph *graph)
+{
+    pds_free(terrain->allocator, graph->exits);
+    graph->exits = graph->entries = NULL;
+}
+
+void pds_terrain_free(pds_terrain *terrain)
+{
+    for (uint32_t i = 0; i < PDS_GRAPHS; i++) {
+        if (terrain->graphs[i])
+            unpack(terrain, terrain->graphs[i]);
+        pds_free(terrain->allocator, terrain->graphs[i]);
+    }
+    pds_flood_spares_free(&terrain->spares);
+    pds_pool_free(&terrain->pool);
+    pds_map_free(&terrain->obstacles, terrain->allocator);
+    pds_free(terrain->allocator, terrain->obstacle_nodes);
+    pds_free(terrain->allocator, terrain->changes.entries);
+}
+
+static void pack_all(const pds_terrain *terrain, pdstar_graph *graph)
+{
+    for (pdstar_node node = 0; graph->exits && node < terrain->world->node_count; node++)
+        if (!pds_graph_pack_node(graph, node))
+            unpack(terrain, graph);
+}
+
+static bool start_packing(const pds_terrain *terrain, pdstar_graph *graph)
+{
+    const pdstar_world *world = terrain->world;
+    if (world->grid.direction_count != PDS_HEADINGS ||
+        PDS_MAX(world->grid.width, world->grid.height) > PDS_FLOOD_MAX_SIDE)
+        return true;
+    graph->exits = pds_allocate_zeroed(terrain->allocator, world->node_count, 2 * sizeof *graph->exits);
+    if (!graph->exits)
+        return false;
+    graph->entries = graph->exits + world->node_count;
+    for (uint32_t way = 0; way < PDS_HEADINGS; way++)
+        graph->offsets[way] = (uint32_t)world->grid.directions[way].offset;
+    pack_all(terrain, graph);
+    return true;
+}
+
+bool pds_terrain_allow_packing(pds_terrain *terrain)
+{
+    for (uint32_t i = 0; i < PDS_GRAPHS && !terrain->packs; i++) {
+        pdstar_graph *graph = terrain->graphs[i];
+        if (graph && !graph->exits && !start_packing(terrain, graph))
+            return false;
+    }
+    terrain->packs = true;
+    return true;
+}
+
+static pds_access access_for(const pds_terrain *terrain, uint32_t index)
+{
+    return (pds_access){index ? 1U << (index - 1) : 0, terrain->obstacle_count ? &terrain->obstacles : NULL};
+}
+
+const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index)
+{
+    const pdstar_world *world = terrain->world;
+    pdstar_graph *graph = pds_allocate(terrain->allocator, 1, sizeof *graph);
+    if (!graph)
+        return NULL;
+    uint32_t row_length =
+        pds_world_is_grid(world) ? world->grid.width << terrain->heading_bits : PDS_TILE_SIDE;
+    *graph = (pdstar_graph){.world = world,
+                            .access = access_for(terrain, index),
+                            .lanes = terrain->lanes,
+                            .heading_bits = terrain->heading_bits,
+                            .state_count = world->node_count << terrain->heading_bits,
+                            .tiling = pds_tiling_of(row_length),
+                            .pool = &terrain->pool,
+                            .spares = &terrain->spares};
+    if (terrain->packs && !start_packing(terrain, graph)) {
+        pds_free(terrain->allocator, graph);
+        return NULL;
+    }
+    terrain->graphs[index] = graph;
+    return graph;
+}
+
+/* Brings the graphs up to date with the log, from a place in it. */
+static void refresh_graphs(pds_terrain *terrain, uint64_t since)
+{
+    for (uint32_t i = 0; i < PDS_GRAPHS; i++) {
+        pdstar_graph *graph = terrain->graphs[i];
+        if (!graph)
+            continue;
+        graph->access = access_for(terrain, i);
+        graph->lanes = terrain->lanes;
+        if (!pds_log_reaches(&terrain->changes, since)) {
+            pack_all(terrain, graph);
+            continue;
+        }
+        for (uint64_t place = since; graph->exits && place < terrain->changes.end; place++)
+            if (!pds_graph_pack_node(graph, pds_log_at(&terrain->changes, place)))
+                unpack(terrain, graph);
+    }
+}
+
+void pds_terrain_set_lanes(pds_terrain *terrain, pds_lanes lanes)
+{
+    uint64_t since = terrain->changes.end;
+    terrain->lanes = lanes;
+    pds_log_break(&terrain->changes);
+    refresh_graphs(terrain, since);
+}
+
+static void replace_obstacles(pds_terrain *terrain, const pdstar_node *nodes, uint32_t count)
+{
+    pds_map *obstacles = &terrain->obstacles;
+    for (uint32_t i = 0; i < count; i++) {
+        if (!pds_map_get(obstacles, nodes[i]))
+            pds_world_log_around(terrain->world, nodes[i], &terrain->changes);
+        pds_map_set(obstacles, nodes[i], IS_OBSTACLE);
+    }
+    for (uint32_t i = 0; i < terrain->obstacle_count; i++) {
+        pdstar_node node = terrain->obstacle_nodes[i];
+        if (pds_map_get(obstacles, node) == WAS_OBSTACLE) {
+            pds_map_set(obstacles, node, 0);
+            pds_world_log_around(terrain->world, node, &terrain->changes);
+        }
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        pds_map_set(obstacles, nodes[i], WAS_OBSTACLE);
+        terrain->obstacle_nodes[i] = nodes[i];
+    }
+    terrain->obstacle_count = count;
+}
+
+bool pds_terrain_update(pds_terrain *terrain, const pdstar_node *obstacles, uint32_t obstacle_count)
+{
+    const pds_log *world_log = &terrain->world->changes;
+    uint32_t both_counts = terrain->obstacle_count + obstacle_count;
+    if (terrain->world_place == world_log->end && !both_counts)
+        return true;
+    if (!PDS_RESERVE(terrain->allocator, terrain->changes.entries, PDS_LOG_LENGTH) ||
+        !PDS_RESERVE(terrain->allocator, terrain->obstacle_nodes, obstacle_count) ||
+        !pds_map_reserve(&terrain->obstacles, terrain->allocator, terrain->world->node_count, both_counts))
+        return false;
+    uint64_t since = terrain->changes.end;
+    if (!pds_log_reaches(world_log, terrain->world_place))
+        pds_log_break(&terrain->changes);
+    else
+        for (uint64_t place = terrain->world_place; place < world_log->end; place++)
+            pds_log_append(&terrain->changes, pds_log_at(world_log, place));
+    terrain->world_place = world_log->end;
+    replace_obstacles(terrain, obstacles, obstacle_count);
+    refresh_graphs(terrain, since);
+    return true;
+}

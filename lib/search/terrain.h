@@ -1,0 +1,56 @@
+/* One planner's view of its world: a graph for each class of robots, the planner's own obstacles and lanes,
+ * and one log of everything that changed in them. */
+#ifndef PDS_TERRAIN_H
+#define PDS_TERRAIN_H
+
+#include "search/flood.h"
+#include "search/graph.h"
+
+/* Graph 0 serves every class that is barred nowhere; graph c + 1 serves class c. */
+enum {
+    PDS_GRAPHS = PDSTAR_MAX_CLASSES + 1
+};
+
+typedef struct pds_terrain {
+    const pdstar_world *world;
+    const pdstar_allocator *allocator;
+    pds_pool pool;
+    pds_flood_spares spares;
+    pdstar_graph *graphs[PDS_GRAPHS]; /* made when first needed */
+    uint32_t heading_bits;
+    bool packs; /* whether graphs keep packed arcs, which take memory for the whole floor */
+    pds_lanes lanes;
+    pds_map obstacles;
+    pdstar_node *obstacle_nodes;
+    uint32_t obstacle_count;
+    uint64_t world_place; /* in the world's log */
+    pds_log changes;      /* nodes whose ways out have changed */
+} pds_terrain;
+
+void pds_terrain_init(pds_terrain *terrain, const pdstar_world *world, const pdstar_allocator *allocator,
+                      bool turns);
+void pds_terrain_free(pds_terrain *terrain);
+
+/* Takes in the world's changes and the given obstacles, which are distinct. False if there is no memory. */
+bool pds_terrain_update(pds_terrain *terrain, const pdstar_node *obstacles, uint32_t obstacle_count);
+
+/* Replaces the lanes, whose weights the caller keeps alive. Every search starts again. */
+void pds_terrain_set_lanes(pds_terrain *terrain, pds_lanes lanes);
+
+/* Lets graphs pack their arcs from now on, which changes no cost. False if there is no memory. */
+bool pds_terrain_allow_packing(pds_terrain *terrain);
+
+static inline uint32_t pds_terrain_graph_index(const pds_terrain *terrain, uint32_t robot_class)
+{
+    return terrain->world->barred_classes >> robot_class & 1 ? robot_class + 1 : 0;
+}
+
+/* NULL if there is no memory. */
+const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index);
+
+static inline const pdstar_graph *pds_terrain_graph(pds_terrain *terrain, uint32_t index)
+{
+    return terrain->graphs[index] ? terrain->graphs[index] : pds_terrain_make_graph(terrain, index);
+}
+
+#endif
