@@ -23,6 +23,12 @@ _Noreturn void quit(int status);
 /* Ends the program unless a library call succeeded. */
 void require_ok(pdstar_status status, const pdstar_error *error);
 
+/* Robots are added once, in the order of the input, so the index in an id is the robot's number there. */
+static inline uint32_t robot_number(pdstar_robot id)
+{
+    return (uint32_t)id;
+}
+
 /* Zeroed memory for free(). */
 void *allocate(size_t count, size_t item_size);
 

@@ -3,7 +3,6 @@
 #define SIM_DELAYS_H
 
 #include "common.h"
-#include "roster.h"
 
 typedef struct sim_delays {
     double probability;
@@ -18,7 +17,6 @@ sim_delays delays_create(double probability, uint64_t seed, uint32_t robot_count
 void delays_destroy(sim_delays *delays);
 
 /* Fails moves at random, and then each move that waits for a failed one. Returns how many are in `failed`. */
-uint32_t delays_choose(sim_delays *delays, const sim_roster *roster, const pdstar_move *moves,
-                       uint32_t count);
+uint32_t delays_choose(sim_delays *delays, const pdstar_move *moves, uint32_t count);
 
 #endif

@@ -27,7 +27,7 @@ static void create_planner(sim_fleet *fleet, const sim_options *options)
         .search_memory = options->search_memory,
         .jam_budget = options->jam_budget,
         .search = options->search == SEARCH_ASTAR ? pdstar_search_astar() : pdstar_search_dstar_lite(),
-        .context = fleet->pool,
+        .parallel_context = fleet->pool,
         .parallel_for = fleet->pool ? pool_run : NULL,
     };
     pdstar_error error;
@@ -46,7 +46,6 @@ static void require_safe(const sim_fleet *fleet, bool is_safe)
 static void add_robots(sim_fleet *fleet)
 {
     const sim_input *input = fleet->input;
-    pdstar_robot *ids = allocate(fleet->count, sizeof *ids);
     pdstar_robot_spec *specs = allocate(fleet->count, sizeof *specs);
     for (uint32_t robot = 0; robot < fleet->count; robot++) {
         specs[robot] =
@@ -58,13 +57,12 @@ static void add_robots(sim_fleet *fleet)
     for (uint32_t robot = 0; robot < fleet->count; robot += batch) {
         pdstar_error error;
         pdstar_status status = pdstar_planner_add_robots(fleet->planner, &specs[robot], batch, sizeof *specs,
-                                                         &ids[robot], &error);
+                                                         &fleet->ids[robot], &error);
         if (status == PDSTAR_CONFLICT)
             FAIL(EXIT_BAD_INPUT, "%s:%u: %s", input->robots_path, input->trips[robot].line, error.message);
         require_ok(status, &error);
     }
     free(specs);
-    fleet->roster = roster_create(ids, fleet->count);
 }
 
 sim_fleet fleet_create(const sim_options *options, const sim_input *input)
@@ -73,6 +71,7 @@ sim_fleet fleet_create(const sim_options *options, const sim_input *input)
     validator_rules rules = {options->turns, options->no_follow, input->exclusion_count, input->exclusions};
     sim_fleet fleet = {.input = input,
                        .count = count,
+                       .ids = allocate(count, sizeof *fleet.ids),
                        .floor = validator_create(input->world, rules, count),
                        .delays = delays_create(options->delay, options->seed, count),
                        .longest_move = 1,
@@ -92,7 +91,7 @@ void fleet_destroy(sim_fleet *fleet)
 {
     pdstar_planner_destroy(fleet->planner);
     pool_destroy(fleet->pool);
-    roster_destroy(&fleet->roster);
+    free(fleet->ids);
     validator_destroy(fleet->floor);
     delays_destroy(&fleet->delays);
     free(fleet->moves);
@@ -110,12 +109,11 @@ static uint32_t start_moves(sim_fleet *fleet)
                &error);
     if (count > fleet->count)
         FAIL(EXIT_BROKEN, "unsafe plan at tick %" PRIu64 ": more moves than robots", fleet->tick);
-    const sim_roster roster = fleet->roster;
     uint32_t longest = fleet->longest_move;
     for (uint32_t i = 0; i < count; i++) {
         const pdstar_move *move = &fleet->moves[i];
-        fleet->checked_moves[i] = (validator_move){roster_number(&roster, move->robot), move->from, move->to,
-                                                   move->heading, move->ticks};
+        fleet->checked_moves[i] =
+            (validator_move){robot_number(move->robot), move->from, move->to, move->heading, move->ticks};
         longest = move->ticks > longest ? move->ticks : longest;
     }
     fleet->longest_move = longest;
@@ -126,18 +124,17 @@ static uint32_t start_moves(sim_fleet *fleet)
 /* Lets the tick pass without the moves that fail, and tells the planner what happened. */
 static void finish_with_delays(sim_fleet *fleet, uint32_t move_count)
 {
-    uint32_t count = delays_choose(&fleet->delays, &fleet->roster, fleet->moves, move_count);
+    uint32_t count = delays_choose(&fleet->delays, fleet->moves, move_count);
     fleet->failed_moves += count;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t robot = fleet->checked_moves[fleet->delays.failed[i]].robot;
         validator_call_off(fleet->floor, robot);
-        fleet->reports[i] =
-            (pdstar_report){.robot = fleet->roster.ids[robot], .kind = PDSTAR_REPORT_NOT_DONE};
+        fleet->reports[i] = (pdstar_report){.robot = fleet->ids[robot], .kind = PDSTAR_REPORT_NOT_DONE};
     }
     require_safe(fleet, validator_finish(fleet->floor));
     for (uint32_t i = 0; i < fleet->view->finished_count; i++)
-        fleet->reports[count++] = (pdstar_report){.robot = fleet->roster.ids[fleet->view->finished[i].robot],
-                                                  .kind = PDSTAR_REPORT_DONE};
+        fleet->reports[count++] =
+            (pdstar_report){.robot = fleet->ids[fleet->view->finished[i].robot], .kind = PDSTAR_REPORT_DONE};
     pdstar_error error;
     double start = seconds_now();
     require_ok(pdstar_planner_report(fleet->planner, fleet->reports, count, sizeof *fleet->reports, &error),
@@ -148,7 +145,7 @@ static void finish_with_delays(sim_fleet *fleet, uint32_t move_count)
 static void handle_event(sim_fleet *fleet, const pdstar_event *event)
 {
     pdstar_error error;
-    uint32_t robot = roster_number(&fleet->roster, event->robot);
+    uint32_t robot = robot_number(event->robot);
     if (event->kind == PDSTAR_EVENT_JAM_UNSOLVABLE)
         fleet->has_unsolvable_jam = true;
     else if (event->kind == PDSTAR_EVENT_LEFT)
@@ -198,7 +195,7 @@ void fleet_set_goals(sim_fleet *fleet, const pdstar_goal *goals, uint32_t count)
 void fleet_remove(sim_fleet *fleet, uint32_t robot)
 {
     pdstar_error error;
-    require_ok(pdstar_planner_remove_robots(fleet->planner, &fleet->roster.ids[robot], 1, &error), &error);
+    require_ok(pdstar_planner_remove_robots(fleet->planner, &fleet->ids[robot], 1, &error), &error);
     validator_remove(fleet->floor, robot);
 }
 
@@ -208,9 +205,9 @@ const pdstar_robot_info *fleet_survey(sim_fleet *fleet)
         pdstar_robot_info *info = &fleet->infos[robot];
         pdstar_error error;
         if (fleet->view->present[robot])
-            require_ok(pdstar_planner_get_robot(fleet->planner, fleet->roster.ids[robot], info, sizeof *info,
-                                                &error),
-                       &error);
+            require_ok(
+                pdstar_planner_get_robot(fleet->planner, fleet->ids[robot], info, sizeof *info, &error),
+                &error);
         else
             *info = (pdstar_robot_info){.state = PDSTAR_ROBOT_LEFT};
     }

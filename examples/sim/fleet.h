@@ -5,7 +5,6 @@
 #include "delays.h"
 #include "input.h"
 #include "pool.h"
-#include "roster.h"
 #include "validator/validator.h"
 
 typedef struct sim_fleet {
@@ -14,7 +13,7 @@ typedef struct sim_fleet {
     uint64_t tick; /* how many have passed */
     pdstar_planner *planner;
     thread_pool *pool;
-    sim_roster roster;
+    pdstar_robot *ids;
     validator *floor;
     const validator_view *view;
     sim_delays delays;

@@ -210,7 +210,7 @@ static pdstar_node_info node_info(const sim_input *input, pdstar_node node)
 
 pdstar_point input_point(const sim_input *input, pdstar_node node)
 {
-    return input->shape.has_points ? node_info(input, node).point : (pdstar_point){(int32_t)node, 0, 0};
+    return node_info(input, node).point;
 }
 
 bool input_is_blocked(const sim_input *input, pdstar_node node)

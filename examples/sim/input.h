@@ -21,7 +21,6 @@ typedef struct sim_input {
 sim_input read_input(const sim_options *options);
 void free_input(sim_input *input);
 
-/* A node's coordinates; without any, its number as x. */
 pdstar_point input_point(const sim_input *input, pdstar_node node);
 bool input_is_blocked(const sim_input *input, pdstar_node node);
 

@@ -1,5 +1,6 @@
 /* pdstar-sim: steps a fleet through a scenario or a League problem, and checks every tick. */
 #include "plan_file.h"
+#include "replay/replay.h"
 #include "summary.h"
 #include "terminal.h"
 
@@ -20,17 +21,22 @@ static void run_to_end(sim_run *run)
 {
     sim_terminal terminal = terminal_open(run);
     FILE *plan = run->options.plan_path ? open_output(run->options.plan_path) : NULL;
+    sim_replay *replay = run->options.html_path ? replay_open(run) : NULL;
     for (;; pass_tick(run)) {
         bool is_over = mission_is_over(&run->mission, &run->fleet);
         terminal_show(&terminal, run);
         if (plan)
             write_plan_line(plan, run);
+        if (replay)
+            replay_record(replay, run, is_over);
         if (is_over)
             break;
     }
     terminal_close(&terminal);
     if (plan)
         close_output(plan, run->options.plan_path);
+    if (replay)
+        replay_close(replay, run);
 }
 
 static int verdict(const sim_run *run)

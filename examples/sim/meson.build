@@ -18,6 +18,12 @@ endif
 sim_args = ['-D_XOPEN_SOURCE=700', '-D_DARWIN_C_SOURCE']
 sim_dependencies = [validator_dep, dependency('threads')]
 
+replay_page = custom_target(
+  input: ['replay/page.html', 'replay/page.css', 'replay/data.js', 'replay/floor.js', 'replay/controls.js'],
+  output: 'replay_page.c',
+  command: [find_program('replay/embed.py'), '@OUTPUT@', '@INPUT@'],
+)
+
 sim_parts_dep = declare_dependency(
   link_with: static_library('sim-parts',
     files(
@@ -30,10 +36,13 @@ sim_parts_dep = declare_dependency(
       'options.c',
       'plan_file.c',
       'pool.c',
-      'roster.c',
+      'replay/encoding.c',
+      'replay/recording.c',
+      'replay/replay.c',
       'summary.c',
       'terminal.c',
     ),
+    replay_page,
     c_args: sim_args,
     dependencies: sim_dependencies,
   ),

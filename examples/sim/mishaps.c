@@ -30,7 +30,7 @@ static bool switch_breakdown(sim_mishaps *mishaps, sim_fleet *fleet, uint32_t ro
     mishaps->is_broken[robot] = begins;
     validator_set_paused(fleet->floor, robot, begins);
     pdstar_error error;
-    require_ok(pdstar_planner_set_paused(fleet->planner, fleet->roster.ids[robot], begins, &error), &error);
+    require_ok(pdstar_planner_set_paused(fleet->planner, fleet->ids[robot], begins, &error), &error);
     return true;
 }
 

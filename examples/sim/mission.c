@@ -12,7 +12,7 @@ static pdstar_goal goal_of(const sim_mission *mission, const sim_fleet *fleet, u
 {
     uint32_t dwell = (uint32_t)mission->options->dwell;
     uint32_t league_arrival = dwell ? PDSTAR_ARRIVE_DWELL : PDSTAR_ARRIVE_STAY;
-    return (pdstar_goal){.robot = fleet->roster.ids[robot],
+    return (pdstar_goal){.robot = fleet->ids[robot],
                          .node = mission->goals[robot],
                          .arrival = mission->errands ? league_arrival : PDSTAR_ARRIVE_DEFAULT,
                          .dwell_ticks = dwell};

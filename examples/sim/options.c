@@ -79,6 +79,7 @@ static const option known_options[] = {
     {"Output", .kind = HEADING},
     {"--json", NULL, "print the summary as one JSON object", SETS(FLAG, json)},
     {"--plan", "FILE", "write the executed plan, one line a tick", SETS(PATH, plan_path)},
+    {"--html", "FILE", "write a replay as one self-contained page", SETS(PATH, html_path)},
     {"--watch", NULL, "draw a small map in the terminal, tick by tick", SETS(FLAG, watch)},
     {"--help", NULL, "print this", SETS(FLAG, help)},
     {"--version", NULL, "print the version", SETS(FLAG, version)},
