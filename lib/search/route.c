@@ -56,7 +56,7 @@ static bool check(pds_errand *errand, pdstar_status status, const char *fault)
 static bool is_goal(const pds_route *route, pdstar_state state)
 {
     return pds_node_of(route->graph, state) == route->key.goal &&
-           (route->key.heading == PDSTAR_HEADING_ANY || state % PDS_HEADINGS + 1 == route->key.heading);
+           (!route->key.heading || state % PDS_HEADINGS + 1 == route->key.heading);
 }
 
 static bool start_search(pds_errand *errand)

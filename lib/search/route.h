@@ -7,7 +7,7 @@
 typedef struct pds_route_key {
     pdstar_node goal;
     uint32_t owner;  /* 0 for a route that robots share */
-    uint8_t heading; /* PDSTAR_HEADING_ */
+    uint8_t heading; /* from 1; 0 for any */
     uint8_t graph;
 } pds_route_key;
 
