@@ -26,8 +26,8 @@ typedef struct vehicle {
     pdstar_robot robot;
     pdstar_node ends[2]; /* it shuttles between them */
     int trips;
-    uint64_t unsent_order;     /* it has been sent all steps below this one */
-    uint64_t unfinished_order; /* it has finished all steps below this one */
+    uint64_t unsent;     /* it has been sent all steps below this one */
+    uint64_t unfinished; /* it has finished all steps below this one */
     pdstar_move move;
     bool driving;
 } vehicle;
@@ -40,12 +40,10 @@ typedef struct manager {
     uint32_t dice;
 } manager;
 
+/* The low 32 bits of an id are an index. */
 static vehicle *vehicle_of(manager *fleet, pdstar_robot robot)
 {
-    vehicle *found = fleet->vehicles;
-    while (found->robot != robot)
-        found++;
-    return found;
+    return &fleet->vehicles[(uint32_t)robot];
 }
 
 static void tell(const manager *fleet, const vehicle *about, const char *news, pdstar_node node)
@@ -61,10 +59,10 @@ static void send_new_steps(const manager *fleet, vehicle *receiver)
     check(pdstar_planner_get_steps(fleet->planner, receiver->robot, steps, COMMIT_STEPS + 1, sizeof *steps,
                                    &count, &last_error));
     for (uint32_t i = 0; i < count; i++) {
-        if (steps[i].order < receiver->unsent_order || steps[i].from == steps[i].to)
+        if (steps[i].sequence < receiver->unsent || steps[i].from == steps[i].to)
             continue;
         tell(fleet, receiver, "is sent a step to", steps[i].to);
-        receiver->unsent_order = steps[i].order + 1;
+        receiver->unsent = steps[i].sequence + 1;
     }
 }
 
@@ -84,8 +82,7 @@ static void start_moves(manager *fleet)
 static bool finishes_move(manager *fleet, const vehicle *driver)
 {
     const pdstar_move *move = &driver->move;
-    if (move->after != PDSTAR_NO_ROBOT &&
-        vehicle_of(fleet, move->after)->unfinished_order <= move->after_order)
+    if (move->after != PDSTAR_NO_ROBOT && vehicle_of(fleet, move->after)->unfinished <= move->after_sequence)
         return false;
     fleet->dice = fleet->dice * 1664525 + 1013904223;
     return fleet->dice >> 30 != 0;
@@ -100,8 +97,9 @@ static void report_finished_moves(manager *fleet)
         if (!driver->driving || !finishes_move(fleet, driver))
             continue;
         driver->driving = false;
-        driver->unfinished_order = driver->move.order + 1;
-        reports[count++] = (pdstar_report){.robot = driver->robot, .kind = PDSTAR_REPORT_DONE};
+        driver->unfinished = driver->move.sequence + 1;
+        reports[count++] = (pdstar_report){
+            .robot = driver->robot, .kind = PDSTAR_REPORT_DONE, .sequence = driver->move.sequence};
     }
     check(pdstar_planner_report(fleet->planner, reports, count, sizeof *reports, &last_error));
 }
@@ -129,7 +127,7 @@ static void handle_event(manager *fleet, const pdstar_event *event)
         break;
     case PDSTAR_EVENT_STEPS_RECALLED:
         tell(fleet, subject, "drops its steps beyond", event->node);
-        subject->unsent_order = subject->move.order + 1;
+        subject->unsent = subject->move.sequence + 1;
         break;
     default: /* later releases may add kinds */
         break;
@@ -168,7 +166,7 @@ int main(void)
     for (int32_t y = 0; y < VEHICLES; y++) {
         pdstar_node west = pdstar_world_node_at(world, 0, y, 0), east = pdstar_world_node_at(world, 10, y, 0);
         pdstar_robot robot = add_robot(fleet.planner, west, (pdstar_goal){.node = east});
-        fleet.vehicles[y] = (vehicle){.robot = robot, .ends = {west, east}};
+        *vehicle_of(&fleet, robot) = (vehicle){.robot = robot, .ends = {west, east}};
     }
 
     pdstar_node spill = pdstar_world_node_at(world, 6, 2, 0);

@@ -154,17 +154,17 @@ OFFSET(pdstar_robot_info, stalled_ticks, 52, 52);
 SIZE(pdstar_move, 48, 48);
 OFFSET(pdstar_move, robot, 0, 0);
 OFFSET(pdstar_move, after, 8, 8);
-OFFSET(pdstar_move, order, 16, 16);
-OFFSET(pdstar_move, after_order, 24, 24);
+OFFSET(pdstar_move, sequence, 16, 16);
+OFFSET(pdstar_move, after_sequence, 24, 24);
 OFFSET(pdstar_move, from, 32, 32);
 OFFSET(pdstar_move, to, 36, 36);
 OFFSET(pdstar_move, heading, 40, 40);
 OFFSET(pdstar_move, ticks, 44, 44);
 
 SIZE(pdstar_precedence, 24, 24);
-OFFSET(pdstar_precedence, order, 0, 0);
+OFFSET(pdstar_precedence, sequence, 0, 0);
 OFFSET(pdstar_precedence, after, 8, 8);
-OFFSET(pdstar_precedence, after_order, 16, 16);
+OFFSET(pdstar_precedence, after_sequence, 16, 16);
 
 SIZE(pdstar_event, 24, 24);
 OFFSET(pdstar_event, robot, 0, 0);
@@ -186,7 +186,7 @@ OFFSET(pdstar_counters, search_bytes, 64, 64);
 OFFSET(pdstar_counters, jams_solved, 72, 72);
 OFFSET(pdstar_counters, jams_reported, 80, 80);
 
-SIZE(pdstar_options, 92, 112);
+SIZE(pdstar_options, 96, 120);
 OFFSET(pdstar_options, size, 0, 0);
 OFFSET(pdstar_options, rules, 4, 4);
 OFFSET(pdstar_options, effort, 8, 8);
@@ -201,9 +201,10 @@ OFFSET(pdstar_options, jam_budget, 56, 56);
 OFFSET(pdstar_options, jam_memory, 64, 64);
 OFFSET(pdstar_options, search, 72, 72);
 OFFSET(pdstar_options, allocator, 76, 80);
-OFFSET(pdstar_options, context, 80, 88);
-OFFSET(pdstar_options, order_callback, 84, 96);
+OFFSET(pdstar_options, order_callback, 80, 88);
+OFFSET(pdstar_options, order_context, 84, 96);
 OFFSET(pdstar_options, parallel_for, 88, 104);
+OFFSET(pdstar_options, parallel_context, 92, 112);
 
 SIZE(pdstar_robot_spec, 24, 24);
 OFFSET(pdstar_robot_spec, node, 0, 0);
@@ -223,12 +224,13 @@ OFFSET(pdstar_goal, heading, 12, 12);
 OFFSET(pdstar_goal, arrival, 16, 16);
 OFFSET(pdstar_goal, dwell_ticks, 20, 20);
 
-SIZE(pdstar_report, 24, 24);
+SIZE(pdstar_report, 32, 32);
 OFFSET(pdstar_report, robot, 0, 0);
 OFFSET(pdstar_report, kind, 8, 8);
 OFFSET(pdstar_report, node, 12, 12);
 OFFSET(pdstar_report, heading, 16, 16);
 OFFSET(pdstar_report, reserved, 20, 20);
+OFFSET(pdstar_report, sequence, 24, 24);
 
 SIZE(pdstar_arc, 16, 16);
 OFFSET(pdstar_arc, cost, 0, 0);

@@ -149,7 +149,7 @@ uint64_t plan_hash(const scenario *setting, const pdstar_search *search, uint32_
     pdstar_options options = setting->options;
     options.size = sizeof options;
     options.search = search;
-    options.context = &workers;
+    options.parallel_context = &workers;
     options.parallel_for = workers ? run_on_threads : NULL;
     make_world(&floor);
     ASSERT_OK(pdstar_planner_create(floor.world, &options, &floor.planner, NULL));

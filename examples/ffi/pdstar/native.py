@@ -108,7 +108,7 @@ class RobotInfo(Structure):
 
 
 class Move(Structure):
-    _fields_ = [*fields(c_uint64, "robot after order after_order"), *fields(c_uint32, "from to")]
+    _fields_ = [*fields(c_uint64, "robot after sequence after_sequence"), *fields(c_uint32, "from to")]
 
 
 def load() -> ctypes.CDLL:
