@@ -31,8 +31,7 @@ pdstar_status pds_list_places(const pdstar_text *text, const pdstar_world *world
 
 pdstar_status pds_check_open(pds_places *places, pdstar_node node, const char *name, const char *at)
 {
-    uint8_t bit = (uint8_t)(1 << node % 8);
-    if (places->seen_open[node / 8] & bit)
+    if (pds_was_seen_open(places, node))
         return PDSTAR_OK;
     pdstar_node_info info = {.size = sizeof info};
     PDS_TRY(pdstar_world_get_node(places->world, node, &info, places->reader.error));
@@ -41,7 +40,7 @@ pdstar_status pds_check_open(pds_places *places, pdstar_node node, const char *n
                             info.point.y);
     if (info.blocked)
         return PDS_BAD_TEXT(&places->reader, at, "%s is on the blocked node %u", name, node);
-    places->seen_open[node / 8] |= bit;
+    places->seen_open[node / 8] |= (uint8_t)(1 << node % 8);
     return PDSTAR_OK;
 }
 

@@ -31,6 +31,11 @@ pdstar_status pds_check_open(pds_places *places, pdstar_node node, const char *n
 /* Reads a word as the number of an open node. */
 pdstar_status pds_open_node(pds_places *places, pds_span word, const char *name, pdstar_node *node);
 
+static inline bool pds_was_seen_open(const pds_places *places, pdstar_node node)
+{
+    return places->seen_open[node / 8] >> node % 8 & 1;
+}
+
 static inline void pds_emit(pds_output *output, const void *record, size_t size)
 {
     pds_write_item(output->items, output->capacity, output->stride, output->count++, record, size);

@@ -37,6 +37,36 @@ static pdstar_status read_line(pds_places *places, bool is_task)
     return pds_expect_line_end(reader);
 }
 
+/* Nearly all of a long task file is bare numbers of nodes that were met before. This takes up to `most` such
+ * lines in one sweep and returns how many. It leaves the first other line, and every error, to read_line. */
+static uint32_t read_plain_tasks(pds_places *places, uint32_t most)
+{
+    const char *at = places->reader.unread.begin, *end = places->reader.unread.end;
+    const uint32_t node_count = places->shape.node_count, first_line = places->reader.line;
+    pds_output output = places->output;
+    uint32_t taken = 0;
+    while (taken < most) {
+        const char *digits = at;
+        pdstar_stop stop = {0, first_line + taken + 1};
+        for (; at < end && pds_is_digit(*at) && stop.node < node_count; at++)
+            stop.node = stop.node * 10 + (uint32_t)(*at - '0');
+        if (at == digits || end - at < 2 || stop.node >= node_count || !pds_was_seen_open(places, stop.node))
+            break;
+        pds_emit(&output, &stop, sizeof stop);
+        at += at[0] == '\r' && at[1] == '\n';
+        char separator = *at++;
+        if (separator == '\n') {
+            taken++;
+            places->reader.unread.begin = at;
+            places->output.count = output.count;
+        } else if (separator != ',') {
+            break;
+        }
+    }
+    places->reader.line += taken;
+    return taken;
+}
+
 static pdstar_status read_file(pds_places *places, bool is_task)
 {
     pds_reader *reader = &places->reader;
@@ -53,6 +83,7 @@ static pdstar_status read_file(pds_places *places, bool is_task)
             return PDS_BAD_TEXT(reader, NULL, "there are more %s than the count of %u at the top", noun,
                                 promised);
         PDS_TRY(read_line(places, is_task));
+        found += is_task ? read_plain_tasks(places, promised - found) : 0;
     }
     if (found < promised)
         return PDS_BAD_TEXT(reader, NULL, "the text ends after %u %s, but the count at the top is %u", found,

@@ -27,6 +27,19 @@ static void the_stops_of_a_task_share_a_line(void **state)
     }
 }
 
+static void repeated_locations_read_like_new_ones(void **state)
+{
+    (void)state;
+    pdstar_text text = text_of("7\n1,14\n14,1\n14\r\n1,14,2\n\n01\r14 \n1,14,\n");
+    static const pdstar_stop expected[] = {{1, 2},  {14, 2}, {14, 3}, {1, 3},  {14, 4}, {1, 5},
+                                           {14, 5}, {2, 5},  {1, 7},  {14, 8}, {1, 9},  {14, 9}};
+    pdstar_stop stops[12];
+    uint32_t count;
+    assert_int_equal(pdstar_parse_tasks(&text, grid, stops, 12, sizeof *stops, &count, NULL), PDSTAR_OK);
+    assert_int_equal(count, 12);
+    assert_memory_equal(stops, expected, sizeof expected);
+}
+
 static pdstar_status count_agents(const pdstar_text *text, pdstar_error *error)
 {
     uint32_t count;
@@ -58,6 +71,8 @@ static void bad_task_files_are_explained(void **state)
         {"many\n", 1, 1, "a whole number for the count"},
         {"1 2\n", 1, 3, "expected the end of the line"},
         {"1\n1\n2\n", 3, 0, "more tasks than the count of 1"},
+        {"2\n1\n1\n1\n1\n", 4, 0, "more tasks than the count of 2"},
+        {"3\n1\n1\n1,4294967297\n\n", 4, 3, "must be from 0 to 14"},
         {"1\n1,15\n", 2, 3, "a task's location must be from 0 to 14, not '15'"},
         {"1\n1,6\n", 2, 3, "on the blocked cell (1,1)"},
         {"1\n1,,2\n", 2, 3, "found nothing"},
@@ -72,6 +87,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(agents_are_listed_with_their_lines),
         cmocka_unit_test(the_stops_of_a_task_share_a_line),
+        cmocka_unit_test(repeated_locations_read_like_new_ones),
         cmocka_unit_test(bad_agent_files_are_explained),
         cmocka_unit_test(bad_task_files_are_explained),
     };
