@@ -179,6 +179,11 @@ pdstar_cost pds_route_ask(pds_errand *errand, pdstar_state state)
                : ask_blocked_state(errand, state);
 }
 
+void pds_route_blame(pds_errand *errand)
+{
+    check(errand, PDSTAR_SEARCH_FAILED, "gave costs that do not agree with their neighbours'");
+}
+
 void pds_route_ask_around(pds_errand *errand, pdstar_state state)
 {
     pdstar_cost own = pds_route_ask(errand, state), best = PDSTAR_UNREACHABLE;
@@ -193,7 +198,7 @@ void pds_route_ask_around(pds_errand *errand, pdstar_state state)
             best = PDS_MIN(best, rest + arcs[i].cost);
     }
     if (errand->status == PDSTAR_OK && own != best)
-        check(errand, PDSTAR_SEARCH_FAILED, "gave costs that do not agree with their neighbours'");
+        pds_route_blame(errand);
 }
 
 void pds_route_catch_up(pds_errand *errand)

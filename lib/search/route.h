@@ -47,6 +47,9 @@ pdstar_cost pds_route_ask(pds_errand *errand, pdstar_state state);
 /* Asks about a state and those next to it, and checks that the answers fit together. */
 void pds_route_ask_around(pds_errand *errand, pdstar_state state);
 
+/* Fails the errand, because costs do not agree with their neighbours'. */
+void pds_route_blame(pds_errand *errand);
+
 /* Tells the search what has changed in the terrain. */
 void pds_route_catch_up(pds_errand *errand);
 

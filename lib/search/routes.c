@@ -283,6 +283,13 @@ pdstar_cost pds_routes_ask(pds_routes *routes, pds_route *route, pdstar_state st
     return cost;
 }
 
+void pds_routes_blame(pds_routes *routes, pds_route *route)
+{
+    pds_errand errand = open_errand(routes, route, 0);
+    pds_route_blame(&errand);
+    close_errand(routes, &errand);
+}
+
 pdstar_status pds_routes_check(const pds_routes *routes, pdstar_error *error)
 {
     if (routes->status == PDSTAR_SEARCH_FAILED)

@@ -63,6 +63,9 @@ void pds_routes_trim(pds_routes *routes);
 /* Describes the round's failure, if there was one. */
 pdstar_status pds_routes_check(const pds_routes *routes, pdstar_error *error);
 
+/* Fails the round, because a route's costs do not agree with their neighbours'. */
+void pds_routes_blame(pds_routes *routes, pds_route *route);
+
 pdstar_cost pds_routes_ask(pds_routes *routes, pds_route *route, pdstar_state state);
 
 /* The exact cost from a state; PDSTAR_UNREACHABLE; or, if the budget has run out, PDSTAR_COST_PENDING. */

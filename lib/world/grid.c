@@ -103,6 +103,7 @@ pdstar_status pdstar_world_create_grid(const pdstar_grid *grid, pdstar_world **w
     add_directions(made, spec.connectivity);
     made->edge_count = made->node_count * spec.connectivity;
     made->most_degree = spec.connectivity;
+    made->typical_cost = made->grid.directions[0].cost;
     /* The distance measure makes a knight's move 241 long. */
     made->bound_scale = spec.connectivity == 16 ? (224U << PDS_BOUND_SHIFT) / 241 : 1U << PDS_BOUND_SHIFT;
     for (uint32_t node = 0; spec.blocked && node < made->node_count; node++)

@@ -66,6 +66,7 @@ struct pdstar_world {
     uint32_t zone_count;  /* one for each exclusion, numbered on from the nodes */
     uint32_t most_extras; /* of any move; 0 if moves clash only at their ends */
     uint32_t most_degree;
+    uint32_t typical_cost; /* of a step, as the world was made */
     bool has_slow_edges;
     uint8_t *blocked;
     pds_rule **rule_pages;   /* by edge, then by node; made when first needed */

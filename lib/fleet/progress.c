@@ -1,0 +1,96 @@
+/* Keeping track of who is getting on, and writing what a tick found back to the robots. */
+#include "fleet/fleet.h"
+
+/* Costs move under a robot when the terrain changes; its best so far has to move with them. */
+static pdstar_cost shifted_best(pdstar_planner *planner, const pds_mover *mover, const pds_progress *progress)
+{
+    pdstar_cost now = pds_routes_cost(&planner->routes, mover->route, progress->last_state);
+    if (!pds_is_finite(now))
+        return PDSTAR_UNREACHABLE;
+    pdstar_cost behind = progress->last_cost - progress->best_cost;
+    return progress->best_cost ? now - PDS_MIN(now, behind) : 0;
+}
+
+void pds_assess_progress(pdstar_planner *planner)
+{
+    bool has_changed = planner->seen_place != planner->terrain.changes.end;
+    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
+        pds_mover *mover = &planner->movers[slot];
+        const pds_robot *robot = &planner->robots[slot];
+        const pds_progress *progress = &robot->progress;
+        if (!mover->route)
+            continue;
+        mover->best_cost = mover->cost;
+        if (progress->target != mover->route->key.goal)
+            continue;
+        pdstar_cost best = has_changed ? shifted_best(planner, mover, progress) : progress->best_cost;
+        if (mover->cost >= best) {
+            mover->best_cost = best;
+            mover->stalled =
+                progress->stalled + (mover->cost && !mover->is_late && progress->stalled < UINT32_MAX);
+        }
+    }
+}
+
+static void record_progress(pds_progress *progress, const pds_mover *mover)
+{
+    pdstar_node target = mover->route ? mover->route->key.goal : PDSTAR_NO_NODE;
+    if (progress->target != target)
+        *progress = (pds_progress){.target = target};
+    progress->best_cost = mover->best_cost;
+    progress->last_cost = mover->cost;
+    progress->last_state = mover->state;
+    progress->stalled = mover->jam ? PDS_MIN(progress->stalled, mover->stalled) : mover->stalled;
+    progress->trip += mover->cost && progress->trip < UINT32_MAX;
+}
+
+static bool is_worth_retrying(const pdstar_planner *planner, const pds_robot *robot, const pds_mover *mover)
+{
+    if (robot->is_hopeless)
+        return robot->stuck_revision != pds_revision(planner);
+    return planner->counters.ticks >= robot->stuck_until ||
+           (mover->route && mover->best_cost < robot->progress.best_cost);
+}
+
+void pds_record_tick(pdstar_planner *planner)
+{
+    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
+        const pds_mover *mover = &planner->movers[slot];
+        pds_robot *robot = &planner->robots[slot];
+        if (mover->role == PDS_ABSENT)
+            continue;
+        uint8_t outlook = mover->is_ahead ? PDSTAR_ROBOT_MOVING : mover->outlook;
+        if (outlook == PDSTAR_ROBOT_NO_ROUTE && robot->outlook != PDSTAR_ROBOT_NO_ROUTE)
+            pds_raise(planner, PDSTAR_EVENT_NO_ROUTE, slot, 0, mover->aim.node);
+        if (mover->was_forced) {
+            planner->counters.forced_waits++;
+            pds_raise(planner, PDSTAR_EVENT_FORCED_WAIT, slot, 0, pds_node(planner, mover->state));
+        }
+        robot->outlook = outlook;
+        robot->freedom = mover->freedom;
+        robot->rank = mover->rank;
+        robot->has_moved = false;
+        if (robot->is_stuck && is_worth_retrying(planner, robot, mover))
+            robot->is_stuck = robot->is_hopeless = false;
+        record_progress(&robot->progress, mover);
+    }
+    planner->seen_place = planner->terrain.changes.end;
+    planner->has_new_classes = false;
+}
+
+void pds_end_tick(pdstar_planner *planner)
+{
+    planner->counters.ticks++;
+    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
+        pds_robot *robot = &planner->robots[slot];
+        bool is_driving = planner->has_steps && planner->motions[slot].ticks_left;
+        robot->has_moved |= is_driving;
+        if (robot->presence != PDS_SLOT_ON_FLOOR || is_driving)
+            continue;
+        planner->counters.waits += !robot->has_moved && planner->movers[slot].cost;
+        if (!robot->dwell_left)
+            pds_check_arrival(planner, slot);
+        else if (robot->dwell_left != PDS_FOREVER && !--robot->dwell_left)
+            pds_raise(planner, PDSTAR_EVENT_DWELL_OVER, slot, 0, pds_node(planner, robot->at));
+    }
+}
