@@ -44,7 +44,7 @@ function showRobot(frame) {
   element("state").textContent = STATES[stateOf(run.statuses[sample])].name;
   element("place").textContent = run.layout.name(run.nodes[sample]);
   element("goal").textContent = run.layout.name(run.goals[sample]);
-  element("route").textContent = ticks === null ? "unfinished" : `${counted(ticks, "tick")} to go`;
+  element("route").textContent = ticks === null ? "unfinished" : counted(ticks, "tick");
   element("freedom").textContent = frame ? freedomOf(run.statuses[sample]) : "none yet";
 }
 

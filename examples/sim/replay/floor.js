@@ -12,7 +12,7 @@ function prepareCanvas(canvas) {
 
 class FloorView {
   static OPEN = [255, 255, 255];
-  static WALL = [74, 86, 101];
+  static WALL = [180, 190, 201];
   static COOL = [255, 232, 176];
   static HOT = [179, 24, 31];
   static ROUTE = "#e8218f";
@@ -111,7 +111,7 @@ class FloorView {
 
   drawRoadmap(context, showsHeat) {
     this.roadmap ??= this.traceRoadmap();
-    Object.assign(context, { lineWidth: 0.04, strokeStyle: `rgb(${FloorView.WALL})`, fillStyle: "#fff" });
+    Object.assign(context, { lineWidth: 0.04, strokeStyle: "#566474", fillStyle: "#fff" });
     context.stroke(this.roadmap.lines);
     context.fill(this.roadmap.discs);
     for (const [node, waits] of showsHeat ? this.run.waits : []) {
@@ -141,7 +141,7 @@ class FloorView {
   }
 
   drawRobots(context, time, showsHeat) {
-    const radius = Math.max(showsHeat ? 0.27 : 0.38, 0.75 / this.scale);
+    const radius = Math.max(showsHeat ? 0.27 : 0.38, (showsHeat ? 0.75 : 1.25) / this.scale);
     const byState = STATES.map(() => []);
     for (let robot = 0; robot < this.run.robots; robot++) {
       const place = this.placeOf(robot, time);
