@@ -10,7 +10,7 @@ enum {
     VEHICLES = HEIGHT,
     TRIPS_EACH = 4,
     COMMIT_STEPS = 3,
-    SPILL_TICK = 6,
+    SPILL_TICK = 8,
     CLEANED_TICK = 30
 };
 
@@ -35,6 +35,7 @@ typedef struct vehicle {
 typedef struct manager {
     pdstar_planner *planner;
     vehicle vehicles[VEHICLES];
+    pdstar_node newest_target; /* of all the steps sent */
     int tick;
     int trips;
     uint32_t dice;
@@ -52,7 +53,7 @@ static void tell(const manager *fleet, const vehicle *about, const char *news, p
 }
 
 /* Committed steps do not change, so each is sent once. In VDA 5050 this extends the order's base. */
-static void send_new_steps(const manager *fleet, vehicle *receiver)
+static void send_new_steps(manager *fleet, vehicle *receiver)
 {
     pdstar_move steps[COMMIT_STEPS + 1];
     uint32_t count;
@@ -63,6 +64,7 @@ static void send_new_steps(const manager *fleet, vehicle *receiver)
             continue;
         tell(fleet, receiver, "is sent a step to", steps[i].to);
         receiver->unsent = steps[i].sequence + 1;
+        fleet->newest_target = steps[i].to;
     }
 }
 
@@ -127,7 +129,7 @@ static void handle_event(manager *fleet, const pdstar_event *event)
         break;
     case PDSTAR_EVENT_STEPS_RECALLED:
         tell(fleet, subject, "drops its steps beyond", event->node);
-        subject->unsent = subject->move.sequence + 1;
+        subject->unsent = subject->move.sequence + 1; /* what is left is sent anew */
         break;
     default: /* later releases may add kinds */
         break;
@@ -169,8 +171,10 @@ int main(void)
         *vehicle_of(&fleet, robot) = (vehicle){.robot = robot, .ends = {west, east}};
     }
 
-    pdstar_node spill = pdstar_world_node_at(world, 6, 2, 0);
+    pdstar_node spill = PDSTAR_NO_NODE;
     for (fleet.tick = 1; fleet.tick <= 1000 && fleet.trips < VEHICLES * TRIPS_EACH; fleet.tick++) {
+        if (fleet.tick == SPILL_TICK)
+            spill = fleet.newest_target; /* the worst place: one that a vehicle was just promised */
         if (fleet.tick == SPILL_TICK || fleet.tick == CLEANED_TICK)
             check(pdstar_world_set_blocked(world, spill, fleet.tick == SPILL_TICK, &last_error));
         run_tick(&fleet);

@@ -19,7 +19,12 @@ corridor open_corridor(void)
                            {.robot = floor.front, .node = 2},
                            {.robot = floor.front, .node = 4}};
     ASSERT_OK(pdstar_planner_set_goals(floor.planner, goals, LENGTH(goals), sizeof *goals, NULL));
-    ASSERT_OK(pdstar_planner_step(floor.planner, NULL));
+    uint32_t moves = 0;
+    for (int tick = 0; tick < 10 && !moves; tick++) {
+        ASSERT_OK(pdstar_planner_step(floor.planner, NULL));
+        ASSERT_OK(pdstar_planner_get_moves(floor.planner, NULL, 0, 0, &moves, NULL));
+    }
+    assert_int_equal(moves, 2);
     return floor;
 }
 

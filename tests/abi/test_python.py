@@ -89,7 +89,7 @@ class Planning(unittest.TestCase):
         (block,) = re.findall(r"```python\n(.*?)```", page, re.S)
         with contextlib.redirect_stdout(io.StringIO()) as output:
             exec(block, {})
-        self.assertIn("(4, 0)", output.getvalue())
+        self.assertIn(" (4, 0)\n", output.getvalue())
 
     def test_the_python_search_gives_the_same_plan(self) -> None:
         expected = plan(None)
