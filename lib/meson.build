@@ -13,6 +13,10 @@ builds_shared = get_option('default_library') != 'static'
 library_args = ['-DPDS_VERSION="@0@"'.format(meson.project_version())]
 # Lets the library inline its own public functions, and call them directly.
 library_args += cc.get_supported_arguments('-fno-semantic-interposition')
+if host_machine.cpu_family() == 'aarch64'
+  # Outline atomics would bring in a constructor and a global, for the sake of one reference count.
+  library_args += cc.get_supported_arguments('-mno-outline-atomics')
+endif
 library_link_args = []
 if host_machine.system() == 'windows'
   library_args += builds_shared ? ['-DPDSTAR_BUILDING_DLL'] : []
