@@ -49,7 +49,8 @@ PKG_CONFIG_LIBDIR=/nonexistent CMAKE=false \
 meson install -C build --quiet >/dev/null
 version=$(meson introspect build --projectinfo | sed 's/^{"version": "\([^"]*\)".*/\1/')
 rm -rf build source
-prefix/bin/pdstar-sim --version | grep -qF "$version" || fail 'the installed pdstar-sim does not run'
+LD_LIBRARY_PATH=prefix/lib prefix/bin/pdstar-sim --version | grep -qF "$version" ||
+    fail 'the installed pdstar-sim does not run'
 echo 'ok: a tarball builds and installs without cmocka'
 
 host_project meson
