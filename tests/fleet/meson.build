@@ -1,0 +1,27 @@
+slow = {'suite': ['fleet', 'slow']}
+fleet_tests = {
+  'safety': slow,
+}
+foreach name, settings : {
+  'paper': {},
+  'paper_conflicts': {},
+  'paper_figure': {},
+  'queues': {},
+  'queues_costs': {'sources': ['queue_rig.c']},
+  'queues_goals': {'sources': ['queue_rig.c']},
+  'queues_passages': {'sources': ['queue_rig.c']},
+  'queues_stations': {'sources': ['queue_rig.c']},
+  'queues_throughput': {'sources': ['queue_rig.c']} + slow,
+}
+  if fs.exists('test_@0@.c'.format(name))
+    fleet_tests += {name: settings}
+  endif
+endforeach
+
+fleet_deps = [support_dep, dependency('threads')]
+foreach name, settings : fleet_tests
+  program = executable('test_' + name, 'test_@0@.c'.format(name), settings.get('sources', []),
+    dependencies: fleet_deps,
+  )
+  test(name, program, suite: settings.get('suite', 'fleet'), timeout: 300)
+endforeach

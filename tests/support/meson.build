@@ -1,0 +1,12 @@
+support_deps = [pdstar_internal_dep, cmocka_dep]
+test_support = static_library('test-support',
+  'dijkstra.c',
+  'floor.c',
+  'judge.c',
+  'ledger.c',
+  'random_floors.c',
+  'scene.c',
+  'testing.c',
+  dependencies: support_deps,
+)
+support_dep = declare_dependency(link_with: test_support, include_directories: '.', dependencies: support_deps)
