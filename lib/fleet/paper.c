@@ -25,8 +25,18 @@ static bool reach(overlay *search, pdstar_state state, pdstar_cost spent, uint32
     return true;
 }
 
+/* A detour is search work like any other. */
+static bool may_expand(pds_routes *routes)
+{
+    if (!routes->budget)
+        return false;
+    routes->budget -= routes->budget != UINT64_MAX;
+    routes->expansions++;
+    return true;
+}
+
 /* Sets `way` to the first step of the cheapest route that starts with one of `ways` and never comes back, if
- * there is one. False if there is no memory. */
+ * it finds one. False if there is no memory. */
 static bool find_detour(overlay *search, const pdstar_arc *ways, uint32_t way_count, uint32_t *way)
 {
     for (uint32_t i = 0; i < way_count; i++)
@@ -39,6 +49,8 @@ static bool find_detour(overlay *search, const pdstar_arc *ways, uint32_t way_co
             *way = top.tag;
             return true;
         }
+        if (!may_expand(&search->planner->routes))
+            break;
         pdstar_arc arcs[PDSTAR_MAX_DEGREE];
         for (uint32_t i = pds_graph_moves(search->mover->graph, top.state, arcs); i-- > 0;)
             if (!reach(search, arcs[i].state, top.key - top.value + arcs[i].cost, top.tag))
@@ -47,51 +59,52 @@ static bool find_detour(overlay *search, const pdstar_arc *ways, uint32_t way_co
     return true;
 }
 
-/* The moves that clash with none granted so far, cheapest first. Sets whether the first is a best move. */
-static uint32_t safe_moves(pdstar_planner *planner, uint32_t slot, pdstar_arc *safe, bool *has_best)
+bool pds_choose_as_paper(pdstar_planner *planner, pds_mover *mover, pdstar_node came_from, pdstar_arc *moves,
+                         uint32_t count)
 {
-    const pds_mover *mover = &planner->movers[slot];
-    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
-    pdstar_cost totals[PDSTAR_MAX_DEGREE];
-    uint32_t count = 0;
-    for (uint32_t i = 0, arc_count = pds_graph_moves(mover->graph, mover->state, arcs); i < arc_count; i++) {
-        if (pds_table_blocker(&planner->table, slot, pds_node(planner, mover->state),
-                              pds_node(planner, arcs[i].state), 1))
-            continue;
-        pdstar_cost rest = pds_routes_cost(&planner->routes, mover->route, arcs[i].state);
+    pdstar_cost least = PDSTAR_UNREACHABLE;
+    uint32_t way = 0, way_count = 0;
+    for (uint32_t i = 0; i < count && least != mover->cost; i++) {
+        pdstar_cost rest = pds_routes_cost(&planner->routes, mover->route, moves[i].state);
         if (!pds_is_finite(rest))
             continue;
-        uint32_t place = count++;
-        for (; place > 0 && totals[place - 1] > rest + arcs[i].cost; place--) {
-            totals[place] = totals[place - 1];
-            safe[place] = safe[place - 1];
+        if (rest + moves[i].cost < least) {
+            least = rest + moves[i].cost;
+            way = way_count;
         }
-        totals[place] = rest + arcs[i].cost;
-        safe[place] = arcs[i];
+        moves[way_count++] = moves[i];
     }
-    *has_best = count && totals[0] == mover->cost;
-    return count;
-}
-
-/* Sets the robot's next state, which is its own if no move is safe. False if there is no memory. */
-static bool choose_move(pdstar_planner *planner, uint32_t slot)
-{
-    pds_mover *mover = &planner->movers[slot];
-    pdstar_arc safe[PDSTAR_MAX_DEGREE];
-    bool has_best, has_memory = true;
-    uint32_t count = safe_moves(planner, slot, safe, &has_best), way = 0;
-    if (!has_best && count > 1) {
+    bool has_memory = true;
+    if (least != mover->cost && way_count > 1) {
         /* Without a detour it goes back to where it came from, or failing that to the cheapest node. */
-        for (uint32_t i = 0; i < count; i++)
-            if (pds_node(planner, safe[i].state) == planner->robots[slot].came_from)
+        for (uint32_t i = 0; i < way_count; i++)
+            if (pds_node(planner, moves[i].state) == came_from)
                 way = i;
         overlay search = {.planner = planner, .mover = mover, .account.pool = &planner->terrain.pool};
-        has_memory = find_detour(&search, safe, count, &way);
+        has_memory = find_detour(&search, moves, way_count, &way);
         pds_costs_free(&search.seen, &search.account);
         pds_list_free(&search.open, &search.account, sizeof(pds_heap_entry));
     }
-    mover->next = count ? safe[way].state : mover->state;
+    mover->next = way_count ? moves[way].state : mover->state;
     return has_memory;
+}
+
+static uint32_t blocker_of(const pdstar_planner *planner, uint32_t slot, pdstar_state to)
+{
+    pdstar_node from = pds_node(planner, planner->movers[slot].state);
+    return pds_table_blocker(&planner->table, slot, from, pds_node(planner, to), 1);
+}
+
+/* Chooses among the moves that clash with none granted so far. */
+static bool choose_move(pdstar_planner *planner, uint32_t slot)
+{
+    pds_mover *mover = &planner->movers[slot];
+    pdstar_arc moves[PDSTAR_MAX_DEGREE];
+    uint32_t count = 0;
+    for (uint32_t i = 0, all = pds_graph_moves(mover->graph, mover->state, moves); i < all; i++)
+        if (!blocker_of(planner, slot, moves[i].state))
+            moves[count++] = moves[i];
+    return pds_choose_as_paper(planner, mover, planner->robots[slot].came_from, moves, count);
 }
 
 static void grant(pdstar_planner *planner, uint32_t slot)
@@ -108,21 +121,71 @@ static void leave_undecided(pdstar_planner *planner, uint32_t slot)
     pds_table_own_extras(&planner->table, pds_node(planner, state), pds_node(planner, state), 1, slot + 1);
 }
 
-/* A robot with no safe move waits, and the one that was granted its node has to choose again. */
+static void take_back(pdstar_planner *planner, uint32_t slot)
+{
+    pds_table_own_step(&planner->table, slot, 1, 0);
+    leave_undecided(planner, slot);
+}
+
+/* Gives a robot the move to `to` if `other`, whose granted move is in the way, has a second choice. */
+static bool try_taking(pdstar_planner *planner, uint32_t slot, pdstar_state to, uint32_t other)
+{
+    pds_mover *mover = &planner->movers[slot], *giver = &planner->movers[other];
+    pdstar_state granted = giver->next;
+    take_back(planner, other);
+    if (!blocker_of(planner, slot, to)) {
+        mover->next = to;
+        grant(planner, slot);
+        if (!choose_move(planner, other))
+            return false;
+        if (giver->next == giver->state) {
+            take_back(planner, slot);
+            mover->next = mover->state;
+            giver->next = granted;
+        }
+    }
+    grant(planner, other);
+    return true;
+}
+
+/* Not stopping outranks the order: a robot that is hemmed in asks those around it to choose again, the one
+ * that was last in the order first. */
+static bool ask_for_room(pdstar_planner *planner, uint32_t slot)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    pdstar_arc moves[PDSTAR_MAX_DEGREE];
+    pds_keyed asks[2 * PDSTAR_MAX_DEGREE];
+    uint32_t count = 0;
+    for (uint32_t i = pds_graph_moves(mover->graph, mover->state, moves); i-- > 0;) {
+        uint32_t blocker = blocker_of(planner, slot, moves[i].state);
+        if (!blocker || blocker == PDS_WALL)
+            continue;
+        const pds_mover *other = &planner->movers[blocker - 1];
+        const pdstar_state *path = pds_table_path(&planner->table, blocker - 1);
+        if (path[1] != path[0] &&
+            pds_is_finite(pds_routes_cost(&planner->routes, mover->route, moves[i].state)))
+            asks[count++] = (pds_keyed){other->rank, moves[i].state};
+    }
+    pds_sort(asks, count);
+    while (count-- > 0 && mover->next == mover->state)
+        if (!try_taking(planner, slot, asks[count].item, planner->order[asks[count].key].item))
+            return false;
+    return true;
+}
+
+/* A robot that gets no move waits, and the one that was granted its node has to choose again. */
 static bool decide_in_turn(pdstar_planner *planner, uint32_t slot)
 {
     for (uint32_t chooser = slot + 1; chooser;) {
         slot = chooser - 1;
         pds_mover *mover = &planner->movers[slot];
-        if (!choose_move(planner, slot))
+        if (!choose_move(planner, slot) || (mover->next == mover->state && !ask_for_room(planner, slot)))
             return false;
         mover->was_forced = mover->next == mover->state;
         chooser =
             mover->was_forced ? pds_table_owner(&planner->table, pds_node(planner, mover->state), 1) : 0;
-        if (chooser) {
-            pds_table_own_step(&planner->table, chooser - 1, 1, 0);
-            leave_undecided(planner, chooser - 1);
-        }
+        if (chooser)
+            take_back(planner, chooser - 1);
         grant(planner, slot);
     }
     return true;
