@@ -59,7 +59,8 @@ static void add_robots(sim_fleet *fleet)
         pdstar_status status = pdstar_planner_add_robots(fleet->planner, &specs[robot], batch, sizeof *specs,
                                                          &fleet->ids[robot], &error);
         if (status == PDSTAR_CONFLICT)
-            FAIL(EXIT_BAD_INPUT, "%s:%u: %s", input->robots_path, input->trips[robot].line, error.message);
+            FAIL(EXIT_BAD_INPUT, "%s:%u: the start, node %u, is in an exclusion with an earlier robot's",
+                 input->robots_path, input->trips[robot].line, specs[robot].node);
         require_ok(status, &error);
     }
     free(specs);

@@ -14,7 +14,8 @@ typedef bool mishap_switch(sim_mishaps *mishaps, sim_fleet *fleet, uint32_t vict
 static bool switch_closure(sim_mishaps *mishaps, sim_fleet *fleet, uint32_t node, bool begins)
 {
     (void)mishaps;
-    if (begins && input_is_blocked(fleet->input, node))
+    /* A robot cannot stop halfway along an edge, so the node ahead of it stays open. */
+    if (begins && (input_is_blocked(fleet->input, node) || validator_is_claimed(fleet->floor, node)))
         return false;
     /* The validator hears first, since it may ask the world what was there before. */
     validator_set_blocked(fleet->floor, node, begins);

@@ -16,7 +16,8 @@ function onCanvas(node) {
 
 function pointAt(kind, type, [x, y], more = {}) {
   const box = element("floor").getBoundingClientRect();
-  element("floor").dispatchEvent(new kind(type, { clientX: box.left + x, clientY: box.top + y, bubbles: true, ...more }));
+  const details = { clientX: box.left + x, clientY: box.top + y, bubbles: true, ...more };
+  element("floor").dispatchEvent(new kind(type, details));
 }
 
 function drag(from, to) {

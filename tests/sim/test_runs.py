@@ -104,7 +104,7 @@ class Problems(SimTest):
         self.write("league/a.roadmap", ROADMAP)
         tasks = [[(6, 0)], [(5, 0)], [(2, 0)]]
         problem = self.problem(["......."], [(0, 0), (3, 0)], tasks, mapFile="a.roadmap")
-        for option in ("--delay=0", "--delay=0.2", "--no-follow"):
+        for option in ("--delay=0", "--delay=0.2", "--no-follow", "--closures=0.02"):
             with self.subTest(option):
                 self.assertGreater(self.summary(problem, "--ticks", 300, option)["goals_done"], 10)
 

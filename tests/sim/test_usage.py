@@ -69,7 +69,8 @@ class Usage(SimTest):
 
     def test_bad_roadmap_runs(self) -> None:
         roadmap = self.write("a.roadmap", ROADMAP)
-        self.refuses("b.scen:2: ", roadmap, self.write("b.scen", "robot 1 2\nrobot 4 5\n"))
+        robots = self.write("b.scen", "robot 1 2\nrobot 4 5\n")
+        self.refuses("b.scen:2: the start, node 4, is in an exclusion", roadmap, robots)
         robots = self.write("b.scen", "robot 1 2\n")
         self.refuses("a roadmap has no connectivity", roadmap, robots, "--connectivity", 8)
         self.refuses("--watch draws maps only", roadmap, robots, "--watch")

@@ -265,6 +265,7 @@ static void roadmap_edges_have_a_way_and_a_time(void **state)
     PLACE(1);
     assert_true(TICK(drive_slowly(0, 1, 2)) && validator_finish(model));
     assert_int_equal(validator_look(model)->nodes[0], 1);
+    assert_true(validator_is_claimed(model, 2) && !validator_is_claimed(model, 1));
     assert_true(validator_finish(model));
     assert_int_equal(validator_look(model)->nodes[0], 2);
 }

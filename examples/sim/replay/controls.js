@@ -18,7 +18,8 @@ function describeRun() {
   if (run.closureCount > run.closures.length)
     notes.push(`Only the first ${grouped(run.closures.length)} closures are shown.`);
   element("thinned").textContent = notes.join(" ");
-  element("heat-scale").textContent = `Over the whole run, up to ${counted(run.mostWaits, "tick")} in one place.`;
+  element("heat-scale").textContent =
+    `Over the whole run, up to ${counted(run.mostWaits, "tick")} in one place.`;
   element("scrub").max = run.lastFrame;
   element("robot").max = run.robots - 1;
 }
@@ -48,7 +49,8 @@ function showRobot(frame) {
   element("freedom").textContent = frame ? freedomOf(run.statuses[sample]) : "none yet";
 }
 
-// Goals per tick, each averaged over a hundredth of the run. In a scenario, a robot that makes way takes one back.
+// Goals per tick, each averaged over a hundredth of the run.
+// A scenario's score can fall, when a robot that had arrived makes way.
 function goalRates() {
   const span = Math.ceil(run.frames.length / 100);
   return run.frames.map((_, frame) => {
@@ -60,11 +62,13 @@ function goalRates() {
 function drawChart(frame) {
   const canvas = element("chart"), context = prepareCanvas(canvas), { clientWidth, clientHeight } = canvas;
   for (let x = 0; x < clientWidth; x++) {
-    const shown = Math.round((x / clientWidth) * run.lastFrame), height = (rates[shown] / (peakRate || 1)) * clientHeight;
+    const shown = Math.round((x / clientWidth) * run.lastFrame);
+    const height = (rates[shown] / (peakRate || 1)) * clientHeight;
     context.fillStyle = shown <= frame ? "#6fa0e6" : "#d3d9e0";
     context.fillRect(x, clientHeight - height, 1, height);
   }
-  element("rate").textContent = `Goals per tick: ${rates[frame].toFixed(2)} now, ${peakRate.toFixed(2)} at most`;
+  element("rate").textContent =
+    `Goals per tick: ${rates[frame].toFixed(2)} now, ${peakRate.toFixed(2)} at most`;
 }
 
 function render() {
@@ -72,7 +76,8 @@ function render() {
   view.draw(player.time, player.selected, element("heat").checked);
   drawChart(frame);
   showRobot(frame);
-  for (const status of run.statuses.subarray(frame * run.robots, (frame + 1) * run.robots)) counts[stateOf(status)]++;
+  for (const status of run.statuses.subarray(frame * run.robots, (frame + 1) * run.robots))
+    counts[stateOf(status)]++;
   counts.forEach((count, state) => (legend[state].textContent = grouped(count)));
   element("scrub").value = frame;
   element("tick").textContent = `Tick ${grouped(tick)}: ${grouped(score)} ${scoreName}`;
@@ -103,7 +108,8 @@ function seek(frame) {
 
 function togglePlay() {
   if (player.isPlaying) return seek(player.time);
-  Object.assign(player, { isPlaying: true, clock: null, time: player.time < run.lastFrame ? player.time : 0 });
+  if (player.time === run.lastFrame) player.time = 0;
+  Object.assign(player, { isPlaying: true, clock: null });
 }
 
 function select(robot) {
@@ -154,9 +160,12 @@ function listenToControls() {
   on(element("zoom-in"), "click", () => view.zoom(1.5));
   on(element("zoom-out"), "click", () => view.zoom(1 / 1.5));
   on(element("fit"), "click", () => view.fit());
-  on(window, "resize", () => view.isFitted && view.fit());
   on(window, "keydown", handleKey);
   element("heat").addEventListener("change", redraw);
+  new ResizeObserver(() => {
+    if (view.isFitted) view.fit();
+    render();
+  }).observe(element("floor"));
 }
 
 // As in replay.html#tick=120&robot=7&heat

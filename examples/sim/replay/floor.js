@@ -98,7 +98,8 @@ class FloorView {
     const { edges, points } = this.layout, lines = new Path2D(), discs = new Path2D();
     for (const [from, to] of edges) {
       const [x, y] = points[to], angle = Math.atan2(points[from][1] - y, points[from][0] - x);
-      const around = (radius, turn) => [x + radius * Math.cos(angle + turn), y + radius * Math.sin(angle + turn)];
+      const around = (radius, turn) =>
+        [x + radius * Math.cos(angle + turn), y + radius * Math.sin(angle + turn)];
       lines.moveTo(...points[from]);
       lines.lineTo(x, y);
       lines.moveTo(...around(0.62, 0.17));
@@ -113,6 +114,7 @@ class FloorView {
     this.roadmap ??= this.traceRoadmap();
     Object.assign(context, { lineWidth: 0.04, strokeStyle: "#566474", fillStyle: "#fff" });
     context.stroke(this.roadmap.lines);
+    context.stroke(this.roadmap.discs);
     context.fill(this.roadmap.discs);
     for (const [node, waits] of showsHeat ? this.run.waits : []) {
       context.fillStyle = `rgb(${this.heatColour(waits)})`;
@@ -137,7 +139,7 @@ class FloorView {
 
   isInView(x, y) {
     const left = this.left + x * this.scale, top = this.top + y * this.scale;
-    return left > -this.scale && top > -this.scale && left < this.size.x + this.scale && top < this.size.y + this.scale;
+    return Math.max(-left, -top, left - this.size.x, top - this.size.y) < this.scale;
   }
 
   drawRobots(context, time, showsHeat) {
@@ -178,7 +180,8 @@ class FloorView {
     context.lineWidth = Math.max(0.13, 2 / this.scale);
     context.beginPath();
     context.moveTo(x, y);
-    for (const node of routeOf(run, robot, frame).nodes.slice(1)) context.lineTo(layout.x(node), layout.y(node));
+    for (const node of routeOf(run, robot, frame).nodes.slice(1))
+      context.lineTo(layout.x(node), layout.y(node));
     FloorView.traceDisc(context, x, y, radius);
     context.rect(layout.x(goal) - radius, layout.y(goal) - radius, 2 * radius, 2 * radius);
     context.stroke();

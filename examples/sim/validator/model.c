@@ -144,6 +144,11 @@ void validator_set_paused(validator *floor, uint32_t robot, bool paused)
     floor->paused[robot] = paused;
 }
 
+bool validator_is_claimed(const validator *floor, pdstar_node node)
+{
+    return floor->cells[node].claimant != NOBODY;
+}
+
 const validator_view *validator_look(const validator *floor)
 {
     return &floor->view;

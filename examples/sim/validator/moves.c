@@ -18,7 +18,8 @@ static bool check_straight_step(validator *floor, const validator_move *move)
     return (along_row | (high - low == floor->shape.width)) || not_a_step(floor, move);
 }
 
-static bool check_slanted_step(validator *floor, const validator_move *move)
+/* This and the next stay apart, so that the usual case is small enough to be inlined. */
+__attribute__((noinline)) static bool check_slanted_step(validator *floor, const validator_move *move)
 {
     grid_sweep sweep;
     if (!grid_step(&floor->shape, move->from, move->to, &sweep))
@@ -37,7 +38,7 @@ static bool check_slanted_step(validator *floor, const validator_move *move)
     return true;
 }
 
-static bool check_roadmap_step(validator *floor, const validator_move *move)
+__attribute__((noinline)) static bool check_roadmap_step(validator *floor, const validator_move *move)
 {
     pdstar_edge edges[PDSTAR_MAX_DEGREE];
     uint32_t count = 0;
@@ -138,9 +139,16 @@ static bool check_exclusion(validator *floor, const pdstar_excluded_pair *pair)
 
 bool validator_start(validator *floor, const validator_move *moves, uint32_t count)
 {
-    for (uint32_t i = 0; i < count; i++)
+    /* The planner has had the cache since the last tick, and waiting for cells would be most of the work. */
+    const uint32_t ahead = 24;
+    for (uint32_t i = 0; i < count; i++) {
+        if (i + ahead < count && moves[i + ahead].to < floor->shape.node_count) {
+            __builtin_prefetch(&floor->cells[moves[i + ahead].to]);
+            __builtin_prefetch(&floor->cell_flags[moves[i + ahead].to]);
+        }
         if (!start_move(floor, &moves[i]))
             return false;
+    }
     for (uint32_t i = 0; i < floor->rules.exclusion_count; i++)
         if (!check_exclusion(floor, &floor->rules.exclusions[i]))
             return false;
@@ -164,15 +172,15 @@ static void lift_finishers(validator *floor)
 {
     uint32_t finished = 0, unfinished = 0;
     for (uint32_t i = 0, count = floor->view.unfinished_count; i < count; i++) {
-        validator_move move = floor->unfinished[i];
-        if (floor->targets[move.robot + 1] == PDSTAR_NO_NODE)
+        const validator_move *move = &floor->unfinished[i];
+        if (floor->targets[move->robot + 1] == PDSTAR_NO_NODE)
             continue;
-        if (move.ticks > 1) {
-            move.ticks--;
-            floor->unfinished[unfinished++] = move;
+        if (move->ticks > 1) {
+            floor->unfinished[unfinished] = *move;
+            floor->unfinished[unfinished++].ticks--;
         } else {
-            floor->cells[move.from].occupant = NOBODY;
-            floor->finished[finished++] = move;
+            floor->cells[move->from].occupant = NOBODY;
+            floor->finished[finished++] = *move;
         }
     }
     floor->view.finished_count = finished;
@@ -182,17 +190,16 @@ static void lift_finishers(validator *floor)
 bool validator_finish(validator *floor)
 {
     lift_finishers(floor);
-    bool has_sweeps = floor->shape.connectivity >= 8;
+    for (uint32_t i = 0; floor->shape.connectivity >= 8 && i < floor->view.finished_count; i++)
+        model_release_claims(floor, floor->finished[i].robot);
     for (uint32_t i = 0, count = floor->view.finished_count; i < count; i++) {
-        const validator_move *move = &floor->finished[i];
-        if (floor->cells[move->to].occupant)
-            return collide(floor, move);
-        if (has_sweeps)
-            model_release_claims(floor, move->robot);
-        floor->cells[move->to] = (floor_cell){move->robot + 1, NOBODY};
-        floor->targets[move->robot + 1] = PDSTAR_NO_NODE;
-        floor->nodes[move->robot] = move->to;
-        floor->headings[move->robot] = (uint8_t)move->heading;
+        const validator_move move = floor->finished[i];
+        if (floor->cells[move.to].occupant)
+            return collide(floor, &floor->finished[i]);
+        floor->cells[move.to] = (floor_cell){move.robot + 1, NOBODY};
+        floor->targets[move.robot + 1] = PDSTAR_NO_NODE;
+        floor->nodes[move.robot] = move.to;
+        floor->headings[move.robot] = (uint8_t)move.heading;
     }
     /* A long move may trail another, but never head for a robot that stands still. */
     for (uint32_t i = 0; i < floor->view.unfinished_count; i++) {

@@ -58,6 +58,9 @@ void validator_call_off(validator *floor, uint32_t robot);
 /* Lets the tick pass. */
 bool validator_finish(validator *floor);
 
+/* Whether a move in progress ends on a node or sweeps it. */
+bool validator_is_claimed(const validator *floor, pdstar_node node);
+
 /* The view lives as long as the validator, and stays up to date. */
 const validator_view *validator_look(const validator *floor);
 
