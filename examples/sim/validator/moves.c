@@ -14,8 +14,9 @@ static bool not_a_step(validator *floor, const validator_move *move)
 static bool check_straight_step(validator *floor, const validator_move *move)
 {
     pdstar_node low = move->from < move->to ? move->from : move->to, high = move->from ^ move->to ^ low;
-    bool along_row = (high - low == 1) & !(model_cell_flags(floor, low) & CELL_ENDS_ROW);
-    return (along_row | (high - low == floor->shape.width)) || not_a_step(floor, move);
+    uint64_t off_row = (high - low - 1) | (model_cell_flags(floor, low) & CELL_ENDS_ROW);
+    uint64_t off_column = high - low - floor->shape.width;
+    return off_row * off_column == 0 || not_a_step(floor, move);
 }
 
 /* This and the next stay apart, so that the usual case is small enough to be inlined. */
@@ -69,8 +70,9 @@ static bool check_drive(validator *floor, const validator_move *move)
     if (model_cell_flags(floor, move->to) & CELL_BLOCKED)
         return model_fault(floor, "robot %u drives into the blocked %s", move->robot,
                            model_name(floor, move->to).text);
-    robot_tag ahead = floor->cells[move->to].occupant;
-    if (floor->targets[ahead] == move->from)
+    robot_tag ahead = floor->cells[move->to].occupant, behind = floor->cells[move->from].claimant;
+    /* One test, since whether there is a robot ahead cannot be predicted. */
+    if (((ahead ^ behind) | (ahead == NOBODY)) == 0)
         return model_fault(floor, "robots %u and %u swap %s and %s", ahead - 1, move->robot,
                            model_name(floor, move->to).text, model_name(floor, move->from).text);
     if (floor->rules.no_follow && ahead)
@@ -137,14 +139,21 @@ static bool check_exclusion(validator *floor, const pdstar_excluded_pair *pair)
     return true;
 }
 
+__attribute__((always_inline)) static inline void prefetch_cell(const validator *floor, pdstar_node node)
+{
+    node = node < floor->shape.node_count ? node : 0;
+    __builtin_prefetch(&floor->cells[node]);
+    __builtin_prefetch(&floor->cell_flags[node]);
+}
+
 bool validator_start(validator *floor, const validator_move *moves, uint32_t count)
 {
     /* The planner has had the cache since the last tick, and waiting for cells would be most of the work. */
     const uint32_t ahead = 24;
     for (uint32_t i = 0; i < count; i++) {
-        if (i + ahead < count && moves[i + ahead].to < floor->shape.node_count) {
-            __builtin_prefetch(&floor->cells[moves[i + ahead].to]);
-            __builtin_prefetch(&floor->cell_flags[moves[i + ahead].to]);
+        if (i + ahead < count) {
+            prefetch_cell(floor, moves[i + ahead].from);
+            prefetch_cell(floor, moves[i + ahead].to);
         }
         if (!start_move(floor, &moves[i]))
             return false;
@@ -170,18 +179,22 @@ static bool collide(validator *floor, const validator_move *move)
 /* Lifts the robots whose moves end now off their nodes, so that those who follow can be set down. */
 static void lift_finishers(validator *floor)
 {
+    /* Mostly every move ends, so the two lists trade places and only the exceptions are copied. */
+    validator_move *moves = floor->unfinished;
+    floor->unfinished = floor->finished;
+    floor->view.finished = floor->finished = moves;
     uint32_t finished = 0, unfinished = 0;
     for (uint32_t i = 0, count = floor->view.unfinished_count; i < count; i++) {
-        const validator_move *move = &floor->unfinished[i];
-        if (floor->targets[move->robot + 1] == PDSTAR_NO_NODE)
+        if (floor->targets[moves[i].robot + 1] == PDSTAR_NO_NODE)
             continue;
-        if (move->ticks > 1) {
-            floor->unfinished[unfinished] = *move;
+        if (moves[i].ticks > 1) {
+            floor->unfinished[unfinished] = moves[i];
             floor->unfinished[unfinished++].ticks--;
-        } else {
-            floor->cells[move->from].occupant = NOBODY;
-            floor->finished[finished++] = *move;
+            continue;
         }
+        floor->cells[moves[i].from].occupant = NOBODY;
+        if (finished++ != i)
+            moves[finished - 1] = moves[i];
     }
     floor->view.finished_count = finished;
     floor->view.unfinished_count = unfinished;
