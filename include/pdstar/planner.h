@@ -93,7 +93,7 @@ enum {
     PDSTAR_EVENT_GOAL_TAKEN = 5,      /* `other` stays on the goal `node` */
     PDSTAR_EVENT_FORCED_WAIT = 6,     /* paper rules found no safe move for it */
     PDSTAR_EVENT_HOLD = 7,            /* its move to `node` is called off, since `other` did not get clear */
-    PDSTAR_EVENT_STEPS_BLOCKED = 8,   /* its committed steps stop short of `node`: a closure, or its pause */
+    PDSTAR_EVENT_STEPS_BLOCKED = 8,   /* its committed steps stop short of `node`: a closure, pause or hold */
     PDSTAR_EVENT_STEPS_RECALLED = 9,  /* its steps beyond `node` are taken back, because of `other` if any */
     PDSTAR_EVENT_JAM_UNSOLVABLE = 10, /* no moves at all free `other`; one event for each robot in the jam */
     PDSTAR_EVENT_JAM_OVER_BUDGET = 11 /* the same, but the search gave up without an answer */
@@ -239,7 +239,9 @@ PDSTAR_API pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar
 PDSTAR_API void pdstar_planner_destroy(pdstar_planner *planner);
 
 /* Plans one tick and starts its moves. Without PDSTAR_REPORTS the tick also passes: the robots stand where
- * their moves end. PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
+ * their moves end, and a move of several ticks whose way is closed meanwhile ends where it began, with
+ * PDSTAR_EVENT_STEPS_RECALLED or, if it was committed, PDSTAR_EVENT_STEPS_BLOCKED.
+ * PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
 PDSTAR_API pdstar_status pdstar_planner_step(pdstar_planner *planner, pdstar_error *error);
 
 /* Tells what really happened; the reports of one call count as simultaneous. The followers of a robot that
@@ -293,7 +295,7 @@ PDSTAR_API pdstar_status pdstar_planner_define_class(pdstar_planner *planner, ui
                                                      const pdstar_class_spec *spec, pdstar_error *error);
 
 /* Takes back the committed steps that a robot has not started, and the steps of others that relied on
- * them. Each robot that loses a move gets PDSTAR_EVENT_STEPS_RECALLED. */
+ * them. Each robot that loses a move gets PDSTAR_EVENT_STEPS_RECALLED; of several, the last counts. */
 PDSTAR_API pdstar_status pdstar_planner_recall_steps(pdstar_planner *planner, pdstar_robot robot,
                                                      pdstar_error *error);
 

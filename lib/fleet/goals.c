@@ -1,5 +1,6 @@
 /* Goal lists, and what happens on arrival. */
 #include "fleet/fleet.h"
+#include "fleet/naming.h"
 
 pds_goal pds_goal_at(const pds_robot *robot, uint32_t index)
 {
@@ -76,8 +77,8 @@ static pdstar_status admit_goal(pdstar_planner *planner, const pdstar_goal *goal
     pds_robot *robot = &planner->robots[slot];
     uint32_t count = (replaces ? 0 : robot->goal_count) + planner->marks[slot] + 1;
     if (count > PDSTAR_MAX_GOALS)
-        return PDS_FAIL(error, PDSTAR_LIMIT, "robot %llu would have more than %d goals",
-                        (unsigned long long)goal->robot, PDSTAR_MAX_GOALS);
+        return PDS_FAIL(error, PDSTAR_LIMIT, PDS_ROBOT_FORMAT " would have more than %d goals",
+                        PDS_ROBOT_NAME(goal->robot), PDSTAR_MAX_GOALS);
     /* Reached goals leave a gap at the front; closing it once it outgrows the list keeps appending cheap. */
     if (robot->later_first > robot->goal_count) {
         memmove(robot->later_goals, robot->later_goals + robot->later_first,
@@ -152,7 +153,8 @@ pdstar_status pdstar_planner_release_robot(pdstar_planner *planner, pdstar_robot
     uint32_t slot;
     PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
     if (!planner->robots[slot].dwell_left)
-        return PDS_FAIL(error, PDSTAR_WRONG_STATE, "robot %llu is not dwelling", (unsigned long long)robot);
+        return PDS_FAIL(error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " is not dwelling",
+                        PDS_ROBOT_NAME(robot));
     planner->robots[slot].dwell_left = 0;
     planner->revision++;
     return PDSTAR_OK;

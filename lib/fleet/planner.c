@@ -1,5 +1,6 @@
 /* The life of a planner, and the checks that all its calls share. */
 #include "fleet/fleet.h"
+#include "fleet/naming.h"
 
 enum {
     KNOWN_FLAGS = 2 * PDSTAR_NO_SHARING - 1,
@@ -133,10 +134,10 @@ pdstar_status pds_find_robot(const pdstar_planner *planner, pdstar_robot robot, 
     *slot = (uint32_t)robot;
     if (*slot >= planner->slot_count || planner->robots[*slot].presence == PDS_SLOT_FREE ||
         pds_id_of(planner, *slot) != robot)
-        return PDS_FAIL(error, PDSTAR_UNKNOWN_ROBOT, "there is no robot %llu", (unsigned long long)robot);
+        return PDS_FAIL(error, PDSTAR_UNKNOWN_ROBOT, "there is no " PDS_ROBOT_FORMAT, PDS_ROBOT_NAME(robot));
     if (must_be_on_floor && planner->robots[*slot].presence != PDS_SLOT_ON_FLOOR)
-        return PDS_FAIL(error, PDSTAR_WRONG_STATE, "robot %llu has left the floor",
-                        (unsigned long long)robot);
+        return PDS_FAIL(error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " has left the floor",
+                        PDS_ROBOT_NAME(robot));
     return PDSTAR_OK;
 }
 

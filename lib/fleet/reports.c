@@ -1,5 +1,6 @@
 /* What the host says really happened. All reports of a call are checked before any is acted on. */
 #include "fleet/fleet.h"
+#include "fleet/naming.h"
 
 /* The reports of one call. `marks` holds each reported robot's index among them, plus one. */
 typedef struct batch {
@@ -37,38 +38,40 @@ static uint32_t kind_of(const pdstar_planner *planner, const pdstar_report *repo
 
 static pdstar_status contradiction(const batch *all, pdstar_robot robot, pdstar_robot other, pdstar_node node)
 {
-    return PDS_FAIL(all->error, PDSTAR_CONFLICT, "robot %llu cannot be on node %u, which robot %llu holds",
-                    (unsigned long long)robot, node, (unsigned long long)other);
+    return PDS_FAIL(all->error, PDSTAR_CONFLICT,
+                    PDS_ROBOT_FORMAT " cannot be on node %u, which " PDS_ROBOT_FORMAT " holds",
+                    PDS_ROBOT_NAME(robot), node, PDS_ROBOT_NAME(other));
 }
 
 static pdstar_status check_report(const batch *all, uint32_t index)
 {
     pdstar_planner *planner = all->planner;
     pdstar_report report = given_report(all, index);
-    unsigned long long id = report.robot;
     uint32_t slot;
     PDS_TRY(pds_find_robot(planner, report.robot, true, &slot, all->error));
     PDS_TRY(pds_check_reserved(report.reserved, "reports", all->error));
     if (report.kind > PDSTAR_REPORT_FOUND)
         return PDS_INVALID(all->error, "reports[%u] has the unknown kind %u", index, report.kind);
     if (planner->marks[slot])
-        return PDS_INVALID(all->error, "reports[%u] and [%u] both name robot %llu", planner->marks[slot] - 1,
-                           index, id);
+        return PDS_INVALID(all->error, "reports[%u] and [%u] both name " PDS_ROBOT_FORMAT,
+                           planner->marks[slot] - 1, index, PDS_ROBOT_NAME(report.robot));
     const pds_motion *motion = &planner->motions[slot];
     if (report.kind == PDSTAR_REPORT_FOUND)
         return pds_check_place(planner, report.node, report.heading, "reports", index, all->error);
     if (!pds_has_flag(planner, PDSTAR_REPORTS))
         return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, "moves are reported only with PDSTAR_REPORTS");
     if (motion->ticks_left && report.sequence && report.sequence != pds_steps_of(planner, slot)->sequence)
-        return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, "move %llu of robot %llu is not the one in progress",
-                        (unsigned long long)report.sequence, id);
+        return PDS_FAIL(all->error, PDSTAR_WRONG_STATE,
+                        "move %llu of " PDS_ROBOT_FORMAT " is not the one in progress",
+                        (unsigned long long)report.sequence, PDS_ROBOT_NAME(report.robot));
     if (motion->ticks_left || report.kind == PDSTAR_REPORT_NOT_DONE)
         return PDSTAR_OK;
     if (motion->held_by)
         return PDS_FAIL(all->error, PDSTAR_CONFLICT,
-                        "robot %llu had to hold, since robot %llu did not get clear", id,
-                        (unsigned long long)motion->held_by);
-    return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, "robot %llu has no move in progress", id);
+                        PDS_ROBOT_FORMAT " had to hold, since " PDS_ROBOT_FORMAT " did not get clear",
+                        PDS_ROBOT_NAME(report.robot), PDS_ROBOT_NAME(motion->held_by));
+    return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " has no move in progress",
+                    PDS_ROBOT_NAME(report.robot));
 }
 
 enum {

@@ -1,5 +1,6 @@
 /* Adding, removing and changing robots. */
 #include "fleet/fleet.h"
+#include "fleet/naming.h"
 
 static bool reserve_slots(pdstar_planner *planner, uint64_t count)
 {
@@ -79,8 +80,9 @@ static pdstar_status claim_start(pdstar_planner *planner, const pdstar_robot_spe
             return PDS_FAIL(error, PDSTAR_CONFLICT, "specs[%u] starts on node %u, which specs[%u] holds",
                             index, spec->node, holder - PDSTAR_MAX_ROBOTS - 1);
         if (holder)
-            return PDS_FAIL(error, PDSTAR_CONFLICT, "specs[%u] starts on node %u, which robot %llu holds",
-                            index, spec->node, (unsigned long long)pds_id_of(planner, holder - 1));
+            return PDS_FAIL(error, PDSTAR_CONFLICT,
+                            "specs[%u] starts on node %u, which " PDS_ROBOT_FORMAT " holds", index,
+                            spec->node, PDS_ROBOT_NAME(pds_id_of(planner, holder - 1)));
     }
     hold_move(planner, PDSTAR_MAX_ROBOTS + 1 + index, spec->node, spec->node);
     return PDSTAR_OK;
@@ -182,7 +184,8 @@ pdstar_status pdstar_planner_remove_robots(pdstar_planner *planner, const pdstar
     for (uint32_t slot; status == PDSTAR_OK && checked < count; checked += status == PDSTAR_OK) {
         status = pds_find_robot(planner, robots[checked], false, &slot, error);
         if (status == PDSTAR_OK && planner->marks[slot]++)
-            status = PDS_INVALID(error, "robots names robot %llu twice", (unsigned long long)robots[checked]);
+            status = PDS_INVALID(error, "robots names " PDS_ROBOT_FORMAT " twice",
+                                 PDS_ROBOT_NAME(robots[checked]));
     }
     for (uint32_t i = 0; i < checked; i++) {
         planner->marks[(uint32_t)robots[i]] = 0;

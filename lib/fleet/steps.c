@@ -35,6 +35,7 @@ void pds_drop_steps(pdstar_planner *planner, uint32_t slot)
     free_follower(planner, slot);
     planner->motions[slot].step_count = 0;
     planner->motions[slot].is_told_blocked = false;
+    planner->motions[slot].held_by = PDSTAR_NO_ROBOT;
 }
 
 void pds_call_off(pdstar_planner *planner, uint32_t slot, uint32_t cause)
@@ -121,15 +122,23 @@ bool pds_is_step_open(const pdstar_planner *planner, uint32_t slot, uint32_t ind
     return from == to || pds_world_link(planner->world, &access, from, to, &link);
 }
 
+/* A goal that is set after a robot's steps were decided may keep it where it stands. Committed steps can
+ * wait for a dwell to run out. */
+static bool is_detained(const pdstar_planner *planner, const pds_robot *robot)
+{
+    return pds_is_paused(planner, robot) || robot->dwell_left == PDS_FOREVER ||
+           (robot->dwell_left && !planner->options.commit_steps);
+}
+
 /* The index of a robot's first step that cannot be made, or its step count. */
 static uint32_t first_blocked_step(const pdstar_planner *planner, uint32_t slot)
 {
     const pds_motion *motion = &planner->motions[slot];
-    bool is_paused = pds_is_paused(planner, &planner->robots[slot]);
+    bool stays = is_detained(planner, &planner->robots[slot]);
     for (uint32_t i = 0; i < motion->step_count; i++) {
         bool is_wait = pds_steps_of(planner, slot)[i].to == pds_state_before(planner, slot, i);
         bool has_started = i == 0 && motion->ticks_left;
-        if (!is_wait && ((is_paused && !has_started) || !pds_is_step_open(planner, slot, i)))
+        if (!is_wait && ((stays && !has_started) || !pds_is_step_open(planner, slot, i)))
             return i;
     }
     return motion->step_count;
