@@ -1,6 +1,17 @@
 slow = {'suite': ['fleet', 'slow']}
 fleet_tests = {
+  'budgets': {},
+  'cases': {},
+  'goals': {},
+  'jams': slow,
+  'long_line': {},
+  'misuse': {},
+  'order': {},
+  'out_of_memory': slow,
+  'reports': {},
   'safety': slow,
+  'same_plan': {'suite': ['fleet', 'slow', 'threads']},
+  'soak': slow,
 }
 foreach name, settings : {
   'paper': {},
@@ -18,7 +29,7 @@ foreach name, settings : {
   endif
 endforeach
 
-fleet_deps = [support_dep, dependency('threads')]
+fleet_deps = [support_dep, example_common_dep, dependency('threads')]
 foreach name, settings : fleet_tests
   program = executable('test_' + name, 'test_@0@.c'.format(name), settings.get('sources', []),
     dependencies: fleet_deps,

@@ -1,9 +1,11 @@
 support_deps = [pdstar_internal_dep, cmocka_dep]
 test_support = static_library('test-support',
   'dijkstra.c',
+  'disturbances.c',
   'floor.c',
   'judge.c',
   'ledger.c',
+  'promises.c',
   'random_floors.c',
   'scene.c',
   'testing.c',

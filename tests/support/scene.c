@@ -64,6 +64,8 @@ static void take_events(scene *stage)
         EXPECT_EQUAL(event.robot, robot->id);
         robot->event_counts[event.kind]++;
         robot->was_recalled |= event.kind == PDSTAR_EVENT_STEPS_RECALLED;
+        if (event.kind == PDSTAR_EVENT_STEPS_BLOCKED)
+            robot->told_blocked = event.node;
         if (event.kind == PDSTAR_EVENT_HOLD)
             robot->ticks_left = 0;
     }
@@ -172,6 +174,7 @@ void scene_define_class(scene *stage, uint32_t robot_class, uint32_t ticks_per_m
 void scene_recall(scene *stage, uint32_t robot)
 {
     EXPECT_OK(pdstar_planner_recall_steps(stage->planner, stage->robots[robot].id, NULL));
+    stage->robots[robot].was_recalled = true;
     take_events(stage);
     check_collisions(stage);
 }
@@ -185,6 +188,7 @@ pdstar_status scene_report(scene *stage, const pdstar_report *reports, uint32_t 
             EXPECT(robot->ticks_left);
             finish_move(robot);
         } else if (reports[i].kind == PDSTAR_REPORT_FOUND) {
+            robot->was_recalled = true;
             robot->node = reports[i].node;
             robot->heading = robot->heading && reports[i].heading ? reports[i].heading : robot->heading;
         }
@@ -305,6 +309,15 @@ pdstar_counters scene_counters(const scene *stage)
     return counters;
 }
 
+uint32_t scene_steps(const scene *stage, uint32_t robot, pdstar_move *steps)
+{
+    uint32_t count;
+    EXPECT_OK(pdstar_planner_get_steps(stage->planner, stage->robots[robot].id, steps, steps ? MOST_STEPS : 0,
+                                       sizeof *steps, &count, NULL));
+    EXPECT(count <= stage->options.commit_steps + 1);
+    return count;
+}
+
 pdstar_cost scene_route_cost(scene *stage, uint32_t robot)
 {
     uint32_t count;
@@ -324,7 +337,7 @@ uint32_t scene_count_events(const scene *stage, uint32_t kind, uint32_t robot)
 
 const pdstar_event *scene_find_event(const scene *stage, uint32_t kind, uint32_t robot)
 {
-    for (uint32_t i = 0; i < stage->event_count; i++)
+    for (uint32_t i = stage->event_count; i-- > 0;)
         if (stage->events[i].kind == kind &&
             (robot == ANY_ROBOT || (uint32_t)stage->events[i].robot == robot))
             return &stage->events[i];

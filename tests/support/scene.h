@@ -9,6 +9,7 @@
 #include "floor.h"
 
 enum {
+    MOST_STEPS = PDSTAR_MAX_COMMIT_STEPS + 1,
     EVENT_KINDS = PDSTAR_EVENT_JAM_OVER_BUDGET + 1
 };
 
@@ -24,7 +25,8 @@ typedef struct scene_robot {
     pdstar_move move;    /* the last that it started */
     uint32_t ticks_left; /* of that move; with PDSTAR_REPORTS it stays above 0 until the report */
     uint32_t event_counts[EVENT_KINDS];
-    bool was_recalled; /* set by the event, for whoever wants to clear it */
+    pdstar_node told_blocked; /* in its last PDSTAR_EVENT_STEPS_BLOCKED */
+    bool was_recalled;        /* or found elsewhere; check_promises clears it */
 } scene_robot;
 
 typedef struct scene {
@@ -86,13 +88,16 @@ uint32_t scene_run(scene *stage, uint32_t most_ticks);
 pdstar_robot_info scene_info(const scene *stage, uint32_t robot);
 pdstar_counters scene_counters(const scene *stage);
 
+/* `steps` is NULL, or has room for MOST_STEPS. Returns how many there are. */
+uint32_t scene_steps(const scene *stage, uint32_t robot, pdstar_move *steps);
+
 /* The cost of a robot's intended route. */
 pdstar_cost scene_route_cost(scene *stage, uint32_t robot);
 
 /* How many events of a kind there have been so far, for one robot or for ANY_ROBOT. */
 uint32_t scene_count_events(const scene *stage, uint32_t kind, uint32_t robot);
 
-/* The first such event since the last step began, or NULL. */
+/* The last such event since the last step began, or NULL. */
 const pdstar_event *scene_find_event(const scene *stage, uint32_t kind, uint32_t robot);
 
 #endif

@@ -3,6 +3,8 @@
 #include <stdio.h>
 
 static uint64_t last_seed, dice;
+static const uint8_t *loaded;
+static size_t loaded_count;
 
 void give_up(const char *file, int line, const char *format, ...)
 {
@@ -29,8 +31,23 @@ void seed_dice(uint64_t seed)
     dice = hash_in(0, seed);
 }
 
+void load_dice(const uint8_t *bytes, size_t count)
+{
+    loaded = bytes;
+    loaded_count = count;
+}
+
+bool are_dice_loaded(void)
+{
+    return loaded_count != 0;
+}
+
 uint32_t roll(uint32_t bound)
 {
+    if (loaded_count && bound && bound <= UINT8_MAX + 1) {
+        loaded_count--;
+        return *loaded++ % bound;
+    }
     return (uint32_t)((hash_in(0, dice++) >> 32) * bound >> 32);
 }
 

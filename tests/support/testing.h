@@ -39,6 +39,10 @@ void seed_dice(uint64_t seed);
 uint32_t roll(uint32_t bound);
 bool chance(uint32_t percent);
 
+/* Until they run out, rolls come from these bytes, so that a fuzzer can steer them. */
+void load_dice(const uint8_t *bytes, size_t count);
+bool are_dice_loaded(void);
+
 /* Runs a random case for each seed below `count`. In the environment, SEEDS=n changes the count and SEED=n
  * picks one. */
 void for_each_seed(uint32_t count, void (*run)(uint32_t seed));

@@ -1,0 +1,3 @@
+foreach name : ['containers', 'messages']
+  test(name, executable('test_' + name, 'test_@0@.c'.format(name), dependencies: support_dep), suite: 'base')
+endforeach

@@ -1,0 +1,198 @@
+/* Tiny crowded floors against a brute-force search: every robot arrives, or the jam is reported. */
+#include "scene.h"
+
+enum {
+    WIDTH = 5,
+    HEIGHT = 4,
+    MOST_CELLS = 8,
+    MOST_ROBOTS = 5, /* too few for any ring but a square of four */
+    CELL_BITS = 3,
+    ARRANGEMENTS = 1 << CELL_BITS * MOST_ROBOTS,
+    MOST_TICKS = 1500,
+    NOBODY = MOST_ROBOTS
+};
+
+/* An arrangement holds each robot's index into `cells`. */
+typedef struct puzzle {
+    pdstar_node cells[MOST_CELLS];
+    uint32_t cell_count, robot_count;
+    uint32_t start, goal;
+} puzzle;
+
+static uint32_t cell_of(uint32_t arrangement, uint32_t robot)
+{
+    return arrangement >> CELL_BITS * robot & (MOST_CELLS - 1);
+}
+
+static uint32_t with_robot_on(uint32_t arrangement, uint32_t robot, uint32_t cell)
+{
+    return arrangement ^ (cell_of(arrangement, robot) ^ cell) << CELL_BITS * robot;
+}
+
+static uint32_t robot_on(const puzzle *tiny, uint32_t arrangement, pdstar_node node)
+{
+    for (uint32_t robot = 0; robot < tiny->robot_count; robot++)
+        if (tiny->cells[cell_of(arrangement, robot)] == node)
+            return robot;
+    return NOBODY;
+}
+
+static bool are_neighbours(pdstar_node one, pdstar_node other)
+{
+    return abs((int)(one % WIDTH) - (int)(other % WIDTH)) + abs((int)(one / WIDTH) - (int)(other / WIDTH)) ==
+           1;
+}
+
+static uint32_t random_arrangement(const puzzle *tiny)
+{
+    uint32_t arrangement = 0;
+    for (uint32_t robot = 0, taken = 0; robot < tiny->robot_count;) {
+        uint32_t cell = roll(tiny->cell_count);
+        if (!(taken >> cell & 1))
+            arrangement = with_robot_on(arrangement, robot++, cell);
+        taken |= 1U << cell;
+    }
+    return arrangement;
+}
+
+/* A connected floor, grown cell by cell. */
+static puzzle random_puzzle(void)
+{
+    puzzle tiny = {.cells = {WIDTH + 2}, .cell_count = 1};
+    for (uint32_t wanted = 4 + roll(MOST_CELLS - 3); tiny.cell_count < wanted;) {
+        pdstar_node node = roll(WIDTH * HEIGHT);
+        bool is_new = true, touches = false;
+        for (uint32_t i = 0; i < tiny.cell_count; i++) {
+            is_new &= tiny.cells[i] != node;
+            touches |= are_neighbours(tiny.cells[i], node);
+        }
+        if (is_new && touches)
+            tiny.cells[tiny.cell_count++] = node;
+    }
+    tiny.robot_count = 2 + roll(tiny.cell_count > MOST_ROBOTS ? MOST_ROBOTS - 1 : tiny.cell_count - 1);
+    tiny.start = random_arrangement(&tiny);
+    tiny.goal = random_arrangement(&tiny);
+    return tiny;
+}
+
+/* The four robots on a square each move on by one; no change unless there are four. */
+static uint32_t rotated(const puzzle *tiny, uint32_t arrangement, pdstar_node corner)
+{
+    const pdstar_node square[] = {corner, corner + 1, corner + 1 + WIDTH, corner + WIDTH};
+    uint32_t result = arrangement;
+    for (uint32_t i = 0; i < 4; i++) {
+        uint32_t robot = robot_on(tiny, arrangement, square[i]);
+        uint32_t ahead = robot_on(tiny, arrangement, square[(i + 1) % 4]);
+        if (robot == NOBODY || ahead == NOBODY || corner % WIDTH == WIDTH - 1)
+            return arrangement;
+        result = with_robot_on(result, robot, cell_of(arrangement, ahead));
+    }
+    return result;
+}
+
+/* Any joint move is single moves one after another, and rings. Turning changes nothing but the time. */
+static bool is_solvable(const puzzle *tiny, bool allows_rings)
+{
+    bool *seen = zeroed(ARRANGEMENTS, sizeof *seen);
+    uint16_t *open = zeroed(ARRANGEMENTS, sizeof *open);
+    uint32_t count = 0;
+    seen[open[count++] = (uint16_t)tiny->start] = true;
+    while (count && !seen[tiny->goal]) {
+        uint32_t arrangement = open[--count];
+        for (uint32_t cell = 0; cell < tiny->cell_count; cell++) {
+            bool is_free = robot_on(tiny, arrangement, tiny->cells[cell]) == NOBODY;
+            for (uint32_t robot = 0; robot < (is_free ? tiny->robot_count : allows_rings); robot++) {
+                if (is_free && !are_neighbours(tiny->cells[cell_of(arrangement, robot)], tiny->cells[cell]))
+                    continue;
+                uint32_t next = is_free ? with_robot_on(arrangement, robot, cell)
+                                        : rotated(tiny, arrangement, tiny->cells[cell]);
+                if (!seen[next])
+                    seen[open[count++] = (uint16_t)next] = true;
+            }
+        }
+    }
+    bool is_reached = seen[tiny->goal];
+    free(seen);
+    free(open);
+    return is_reached;
+}
+
+static scene *set_up(const puzzle *tiny, pdstar_options options)
+{
+    uint8_t blocked[WIDTH * HEIGHT];
+    memset(blocked, 1, sizeof blocked);
+    for (uint32_t i = 0; i < tiny->cell_count; i++)
+        blocked[tiny->cells[i]] = 0;
+    scene *stage =
+        scene_on(floor_of_grid((pdstar_grid){.width = WIDTH, .height = HEIGHT, .blocked = blocked}), options);
+    for (uint32_t robot = 0; robot < tiny->robot_count; robot++)
+        scene_add(stage, tiny->cells[cell_of(tiny->start, robot)], tiny->cells[cell_of(tiny->goal, robot)]);
+    return stage;
+}
+
+static void run_puzzle(uint32_t seed)
+{
+    static const uint32_t flags[] = {0, 0, PDSTAR_TURNS, PDSTAR_NO_FOLLOW, PDSTAR_TURNS | PDSTAR_NO_FOLLOW};
+    pdstar_options options = {.effort = seed % 3, .flags = flags[seed % COUNT(flags)], .seed = seed};
+    puzzle tiny = random_puzzle();
+    scene *stage = set_up(&tiny, options);
+    if (is_solvable(&tiny, !(options.flags & PDSTAR_NO_FOLLOW))) {
+        EXPECT_THAT(scene_run(stage, MOST_TICKS) <= MOST_TICKS, "a solvable puzzle is never solved");
+        EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_JAM_UNSOLVABLE, ANY_ROBOT), 0);
+    } else {
+        while (!scene_find_event(stage, PDSTAR_EVENT_JAM_UNSOLVABLE, ANY_ROBOT)) {
+            EXPECT_THAT(stage->ticks < MOST_TICKS, "an unsolvable puzzle is never reported");
+            scene_step(stage);
+        }
+    }
+    scene_destroy(stage);
+}
+
+TEST(tiny_puzzles_are_solved_or_reported)
+{
+    for_each_seed(3000, run_puzzle);
+}
+
+static void expect_over_budget(pdstar_options options)
+{
+    scene *stage = scene_of_text("aBcDeF.........fEdCbA\n", options);
+    const pdstar_event *event;
+    while (!(event = scene_find_event(stage, PDSTAR_EVENT_JAM_OVER_BUDGET, ANY_ROBOT))) {
+        EXPECT(stage->ticks < MOST_TICKS);
+        scene_step(stage);
+    }
+    EXPECT_EQUAL(scene_info(stage, (uint32_t)event->other).state, PDSTAR_ROBOT_STUCK);
+    EXPECT(scene_count_events(stage, PDSTAR_EVENT_JAM_OVER_BUDGET, ANY_ROBOT) >= 2);
+    EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_JAM_UNSOLVABLE, ANY_ROBOT), 0);
+    EXPECT(scene_counters(stage).jams_reported);
+    scene_destroy(stage);
+}
+
+TEST(a_jam_that_outlasts_a_budget_is_not_called_unsolvable)
+{
+    expect_over_budget((pdstar_options){.jam_budget = 1});
+    expect_over_budget((pdstar_options){.jam_memory = 1});
+    expect_over_budget((pdstar_options){.jam_memory = 8192});
+}
+
+TEST(a_hopeless_jam_is_tried_again_when_a_wall_opens)
+{
+    scene *stage = scene_of_text("@@@@@@@\n"
+                                 "Ba...bA\n",
+                                 (pdstar_options){0});
+    EXPECT(scene_run(stage, 200) > 200);
+    EXPECT(scene_count_events(stage, PDSTAR_EVENT_JAM_UNSOLVABLE, ANY_ROBOT));
+    floor_block(stage->floor, scene_cell(stage, 3, 0), false);
+    EXPECT(scene_run(stage, 200) <= 200);
+    scene_destroy(stage);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(tiny_puzzles_are_solved_or_reported),
+        cmocka_unit_test(a_jam_that_outlasts_a_budget_is_not_called_unsolvable),
+        cmocka_unit_test(a_hopeless_jam_is_tried_again_when_a_wall_opens),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

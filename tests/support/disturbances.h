@@ -1,0 +1,16 @@
+/* What a real floor does to a planner, from the dice. */
+#ifndef TESTS_DISTURBANCES_H
+#define TESTS_DISTURBANCES_H
+
+#include "scene.h"
+
+/* Reports some moves in progress as done, some as not done, and leaves some unreported. */
+void report_at_random(scene *stage);
+
+/* One thing happens to one robot: it joins, leaves, breaks down, is carried off, gets a new goal, and so on.
+ */
+void disturb_fleet(scene *stage, uint32_t most_robots);
+
+void disturb_floor(floor_model *floor);
+
+#endif
