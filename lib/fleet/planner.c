@@ -73,8 +73,13 @@ pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *o
     pds_terrain_init(&made->terrain, world, &made->allocator, pds_has_flag(made, PDSTAR_TURNS));
     made->heading_bits = made->terrain.heading_bits;
     pds_routes_init(&made->routes, &made->terrain, &made->options, &search);
-    *planner = made;
-    return PDSTAR_OK;
+    /* Adding nobody makes the arrays by slot, so that no other call meets a NULL one. */
+    pdstar_status status = pdstar_planner_add_robots(made, NULL, 0, 0, NULL, error);
+    if (status == PDSTAR_OK)
+        *planner = made;
+    else
+        pdstar_planner_destroy(made);
+    return status;
 }
 
 void pdstar_planner_destroy(pdstar_planner *planner)
