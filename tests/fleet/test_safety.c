@@ -37,6 +37,16 @@ static void run_full_floor(uint32_t seed)
     run_floor(seed, 100, chance(20));
 }
 
+static void run_empty_floor(uint32_t seed)
+{
+    run_floor(seed, 0, true);
+}
+
+TEST(a_planner_without_robots_steps)
+{
+    for_each_seed(50, run_empty_floor);
+}
+
 TEST(robots_never_collide)
 {
     for_each_seed(1200, run_still_floor);
@@ -55,6 +65,7 @@ TEST(robots_never_collide_on_a_full_floor)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_planner_without_robots_steps),
         cmocka_unit_test(robots_never_collide),
         cmocka_unit_test(robots_never_collide_while_the_floor_changes),
         cmocka_unit_test(robots_never_collide_on_a_full_floor),

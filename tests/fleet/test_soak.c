@@ -220,17 +220,18 @@ TEST(memory_stays_flat_over_a_long_run)
         {.flags = PDSTAR_REPORTS | PDSTAR_NO_FOLLOW, .effort = PDSTAR_EFFORT_LOW, .search_memory = cache}};
     seed_dice(0);
     soak *run = start_soak(roomy_floor(0), options);
-    uint64_t peak_half_way = 0;
+    uint64_t most_held[2] = {0}; /* after a calm, in each half of the run */
     for (uint64_t tenth = 1; tenth <= 10; tenth++) {
         while (run->fleets[0]->ticks < long_run_ticks * tenth / 10)
             storm_then_calm(run);
         print_message("tick %llu: %llu bytes held, %llu at the peak\n",
                       (unsigned long long)run->fleets[0]->ticks, (unsigned long long)run->memory.bytes,
                       (unsigned long long)run->memory.peak_bytes);
-        peak_half_way = tenth == 5 ? run->memory.peak_bytes : peak_half_way;
+        if (run->memory.bytes > most_held[tenth > 5])
+            most_held[tenth > 5] = run->memory.bytes;
     }
-    /* Caches fill and rare jams raise the mark a little; a leak would double it. */
-    EXPECT(run->memory.peak_bytes <= peak_half_way + peak_half_way / 4);
+    /* Buffers grow a little to fit rare ticks; a leak would double it. */
+    EXPECT(most_held[1] <= most_held[0] + most_held[0] / 4);
     end_soak(run);
 }
 
