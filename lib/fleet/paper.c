@@ -1,5 +1,12 @@
+#include "fleet/paper.h"
+
 #include "base/heap.h"
 #include "fleet/fleet.h"
+
+enum {
+    PATIENCE = 16, /* ticks without getting nearer the goal */
+    STRAYS_ONE_IN = 4
+};
 
 /* A search around virtual obstacles. The paper copies the robot's D* Lite and repairs the copy; an A* that is
  * led by the robot's costs finds the same step, and touches only the detour. */
@@ -95,6 +102,23 @@ static uint32_t blocker_of(const pdstar_planner *planner, uint32_t slot, pdstar_
     return pds_table_blocker(&planner->table, slot, from, pds_node(planner, to), 1);
 }
 
+static bool keeps_route(pdstar_planner *planner, const pds_mover *mover, pdstar_state to)
+{
+    return pds_is_finite(pds_routes_cost(&planner->routes, mover->route, to));
+}
+
+/* The rules have no memory, so robots that meet head-on can push each other back and forth for ever. One that
+ * is getting nowhere sometimes takes a move by lot. Returns whether it does now. */
+static bool stray(pdstar_planner *planner, uint32_t slot, const pdstar_arc *moves, uint32_t count)
+{
+    pds_mover *mover = &planner->movers[slot];
+    uint64_t lot = planner->tick_seed + slot;
+    if (mover->stalled < PATIENCE || !count || pds_random_below(&lot, STRAYS_ONE_IN))
+        return false;
+    mover->next = moves[pds_random_below(&lot, count)].state;
+    return keeps_route(planner, mover, mover->next);
+}
+
 /* Chooses among the moves that clash with none granted so far. */
 static bool choose_move(pdstar_planner *planner, uint32_t slot)
 {
@@ -104,7 +128,8 @@ static bool choose_move(pdstar_planner *planner, uint32_t slot)
     for (uint32_t i = 0, all = pds_graph_moves(mover->graph, mover->state, moves); i < all; i++)
         if (!blocker_of(planner, slot, moves[i].state))
             moves[count++] = moves[i];
-    return pds_choose_as_paper(planner, mover, planner->robots[slot].came_from, moves, count);
+    return stray(planner, slot, moves, count) ||
+           pds_choose_as_paper(planner, mover, planner->robots[slot].came_from, moves, count);
 }
 
 static void grant(pdstar_planner *planner, uint32_t slot)
@@ -162,8 +187,7 @@ static bool ask_for_room(pdstar_planner *planner, uint32_t slot)
             continue;
         const pds_mover *other = &planner->movers[blocker - 1];
         const pdstar_state *path = pds_table_path(&planner->table, blocker - 1);
-        if (path[1] != path[0] &&
-            pds_is_finite(pds_routes_cost(&planner->routes, mover->route, moves[i].state)))
+        if (path[1] != path[0] && keeps_route(planner, mover, moves[i].state))
             asks[count++] = (pds_keyed){other->rank, moves[i].state};
     }
     pds_sort(asks, count);

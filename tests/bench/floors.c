@@ -50,26 +50,31 @@ static void list_cells_around(floor_plan *plan, pdstar_node node)
     free(distances);
 }
 
-static floor_plan with_largest_part(floor_plan plan)
+void floor_keep_largest_part(floor_plan *plan)
 {
-    uint32_t node_count = plan.width * plan.height, most = 0;
+    uint32_t node_count = plan->width * plan->height, most = 0;
     bool *is_counted = allocate(node_count, sizeof *is_counted);
     pdstar_node best = 0;
     for (pdstar_node node = 0; node < node_count; node++) {
-        if (plan.blocked[node] || is_counted[node])
+        if (plan->blocked[node] || is_counted[node])
             continue;
-        list_cells_around(&plan, node);
-        for (uint32_t i = 0; i < plan.cell_count; i++)
-            is_counted[plan.cells[i]] = true;
-        if (plan.cell_count > most) {
-            most = plan.cell_count;
+        list_cells_around(plan, node);
+        for (uint32_t i = 0; i < plan->cell_count; i++)
+            is_counted[plan->cells[i]] = true;
+        if (plan->cell_count > most) {
+            most = plan->cell_count;
             best = node;
         }
     }
     free(is_counted);
     if (!most)
         FAIL(EXIT_BAD_INPUT, "the floor has no open cell");
-    list_cells_around(&plan, best);
+    list_cells_around(plan, best);
+}
+
+static floor_plan with_largest_part(floor_plan plan)
+{
+    floor_keep_largest_part(&plan);
     return plan;
 }
 

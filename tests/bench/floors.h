@@ -36,6 +36,9 @@ floor_plan floor_scattered(uint32_t width, uint32_t height, uint32_t percent, di
 /* From a Moving AI map file. */
 floor_plan floor_from_file(const char *path);
 
+/* Lists as `cells` the largest connected part of the floor. */
+void floor_keep_largest_part(floor_plan *plan);
+
 void floor_free(floor_plan *plan);
 pdstar_world *floor_world(const floor_plan *plan);
 

@@ -160,6 +160,30 @@ TEST(nobody_drives_into_a_robot_that_has_to_wait)
     scene_destroy(stage);
 }
 
+static void expect_all_to_leave(const char *rows, uint32_t flags)
+{
+    for (uint64_t seed = 0; seed < 10; seed++) {
+        scene *stage =
+            scene_of_text(rows, (pdstar_options){.rules = PDSTAR_RULES_PAPER, .flags = flags, .seed = seed});
+        EXPECT(scene_run(stage, 2000) <= 2000);
+        EXPECT_EQUAL(scene_counters(stage).robots, 0);
+        scene_destroy(stage);
+    }
+}
+
+/* The robot at the closed end has the least freedom, and wins. One step on it ties, and is pushed back. */
+TEST(robots_with_opposite_goals_do_not_push_each_other_for_ever)
+{
+    expect_all_to_leave("B..@@@@\n"
+                        "..a..bA\n"
+                        "...@@@@\n",
+                        0);
+    expect_all_to_leave("......\n"
+                        "B.ab.A\n"
+                        "......\n",
+                        PDSTAR_TURNS);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -173,6 +197,7 @@ int main(void)
         cmocka_unit_test(a_robot_with_no_safe_move_waits_and_says_so),
         cmocka_unit_test(a_winner_chooses_again_rather_than_stop_another),
         cmocka_unit_test(nobody_drives_into_a_robot_that_has_to_wait),
+        cmocka_unit_test(robots_with_opposite_goals_do_not_push_each_other_for_ever),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

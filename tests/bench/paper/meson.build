@@ -10,3 +10,13 @@ test('experiment',
   suite: ['bench', 'slow'],
   timeout: 120,
 )
+
+if python.found() and not meson.is_cross_build()
+  report = ['-B', files('report.py'), paper_experiment]
+  test('report', python, args: ['-B', files('test_report.py'), paper_experiment], suite: 'bench', timeout: 120)
+  benchmark('paper', python, args: [report, meson.current_build_dir() / 'figures'], timeout: 0, verbose: true)
+
+  # Refreshes doc/paper.md and its figures.
+  doc = meson.project_source_root() / 'doc'
+  run_target('paper-figures', command: [python, report, doc / 'paper', '--page', doc / 'paper.md'])
+endif
