@@ -82,9 +82,10 @@ typedef struct pds_motion {
     uint32_t ticks_left; /* of the first step; 0 until it starts */
     uint32_t leader;     /* who is still leaving the node that it drives to */
     uint32_t follower;
-    pdstar_robot held_by; /* who made it call off its move in this tick */
-    bool is_told_blocked; /* the host knows that its committed steps cannot go on */
-    uint64_t cut_at;      /* while steps are being cut: the sequence of its first lost one, else 0 */
+    pdstar_robot held_by;   /* who made it call off its move in this tick */
+    bool is_told_blocked;   /* the host knows that its committed steps cannot go on */
+    uint64_t told_sequence; /* of the step at which they stop, as far as it knows */
+    uint64_t cut_at;        /* while steps are being cut: the sequence of its first lost one, else 0 */
 } pds_motion;
 
 typedef enum {

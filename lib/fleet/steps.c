@@ -162,10 +162,11 @@ void pds_review_steps(pdstar_planner *planner)
         }
         if (blocked == 0 && !is_hosts)
             pds_stop_move(planner, slot);
-        if (!motion->is_told_blocked)
-            pds_raise(planner, PDSTAR_EVENT_STEPS_BLOCKED, slot, 0,
-                      pds_node(planner, pds_steps_of(planner, slot)[blocked].to));
+        const pds_step *step = &pds_steps_of(planner, slot)[blocked];
+        if (!motion->is_told_blocked || motion->told_sequence != step->sequence)
+            pds_raise(planner, PDSTAR_EVENT_STEPS_BLOCKED, slot, 0, pds_node(planner, step->to));
         motion->is_told_blocked = true;
+        motion->told_sequence = step->sequence;
     }
     pds_finish_cuts(&cuts);
 }
