@@ -1,4 +1,6 @@
 library_sources += files(
+  'admission.c',
+  'approaches.c',
   'carry_over.c',
   'claims.c',
   'detours.c',
@@ -6,6 +8,7 @@ library_sources += files(
   'events.c',
   'forecast.c',
   'goals.c',
+  'homes.c',
   'jams.c',
   'lanes.c',
   'lookahead.c',
@@ -28,7 +31,9 @@ library_sources += files(
   'spots.c',
   'stations.c',
   'steps.c',
+  'survey.c',
   'table.c',
   'tick.c',
   'trading.c',
+  'waiting.c',
 )

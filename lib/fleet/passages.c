@@ -1,231 +1,212 @@
-/* Queues at both ends of narrow passages. Robots go through in one direction at a time, and those that come
- * later than the first robot waiting at the far end are let in only for a while. */
+/* Queues at both ends of narrow passages. Robots go through in one direction at a time, in batches: those
+ * that come much later than the first robot waiting at the far end wait for the next one. */
 #include "fleet/fleet.h"
 
 enum {
-    SHORTEST_PASSAGE = 4,
-    DETOUR_HOPS = 12, /* beyond twice its length, for a way round to count as long */
-    DETOUR_NODES = 4096,
-    SURVEY_TICKS = 256, /* between surveys of a floor that keeps changing */
-    INSIDE = 2
+    APPROACH_STEPS = 4, /* beyond the end of a line, within which a robot joins it */
+    BATCH_TICKS = 8,
+    BATCH_TICKS_PER_NODE = 2,
+    PATIENCE_PER_NODE = 8
 };
 
-/* ---- Finding passages ---- */
-
-static bool is_two_way_corridor(const pdstar_graph *graph, pdstar_node node, pdstar_node *neighbours)
+/* An end, with the scratch of earlier ticks wiped. */
+static pds_passage_end *in_this_tick(const pdstar_planner *planner, pds_passage_end *end)
 {
-    pds_link links[PDSTAR_MAX_DEGREE];
-    return pds_neighbours(graph, node, neighbours) == 2 &&
-           pds_world_entries(graph->world, &graph->access, node, links) >= 2 &&
-           pds_world_exits(graph->world, &graph->access, node, links) >= 2;
+    if (end->round != planner->routes.round)
+        *end = (pds_passage_end){
+            .entrance = end->entrance, .length = end->length, .round = planner->routes.round};
+    return end;
 }
 
-/* Starts the region with the corridor that is entered at the passage's first end, and fills in the other. */
-static bool walk_corridor(pdstar_planner *planner, const pdstar_graph *graph, pds_passage *passage)
+static uint32_t index_of(const pdstar_planner *planner, const pds_passage_end *end)
 {
-    pds_region *region = &planner->queues.region;
-    pds_passage_end *far = &passage->ends[1];
-    pdstar_node neighbours[PDS_MAX_NEIGHBOURS];
-    *far = (pds_passage_end){.door = passage->ends[0].mouth, .mouth = passage->ends[0].door};
-    if (!pds_region_start(region, &planner->allocator, graph, far->mouth))
-        return false;
-    for (passage->length = 0; is_two_way_corridor(graph, far->mouth, neighbours); passage->length++) {
-        if (!pds_region_add(region, far->mouth, 0))
-            return false;
-        pdstar_node next = neighbours[neighbours[0] == far->door];
-        far->door = far->mouth;
-        far->mouth = next;
+    return (uint32_t)(end - planner->queues.survey.ends);
+}
+
+static pds_passage_end *far_end(const pdstar_planner *planner, const pds_passage_end *end)
+{
+    return in_this_tick(planner, &planner->queues.survey.ends[index_of(planner, end) ^ 1]);
+}
+
+/* NULL if the node is no passage's door. */
+static pds_passage_end *end_with_door(const pdstar_planner *planner, pdstar_node door)
+{
+    pds_passage_end *end = pds_zone_at(&planner->queues.survey, door).end;
+    return end && end->entrance.door == door ? in_this_tick(planner, end) : NULL;
+}
+
+/* ---- Who wants through ---- */
+
+static pds_passage_end *end_of_old_ticket(const pdstar_planner *planner, uint32_t slot)
+{
+    const pds_ticket *ticket = &planner->robots[slot].ticket;
+    return ticket->number && ticket->purpose == PDS_FOR_PASSAGE ? end_with_door(planner, ticket->gate) : NULL;
+}
+
+static void measure_lines(pdstar_planner *planner)
+{
+    const pds_slots *holders = &planner->queues.old_holders;
+    for (uint32_t i = 0; i < holders->count; i++) {
+        pds_passage_end *end = end_of_old_ticket(planner, holders->items[i]);
+        if (end && planner->robots[holders->items[i]].ticket.place)
+            end->line_length++;
     }
-    return true;
 }
 
-/* The region holds the corridor, which the search for another way therefore cannot enter. */
-static bool has_way_round(pds_region *region, const pds_passage *passage, bool *found)
+static void note_robot_inside(pdstar_planner *planner, uint32_t slot, pds_passage_end *end)
 {
-    uint32_t first = region->count;
-    if (!pds_region_add(region, passage->ends[0].mouth, 0))
-        return false;
-    *found = false;
-    for (uint32_t i = first; !*found && i < region->count && i < first + DETOUR_NODES; i++) {
-        if (region->nodes[i].hops >= 2 * passage->length + DETOUR_HOPS)
-            break;
-        if (!pds_region_spread(region, i))
-            return false;
-        *found = pds_region_find(region, passage->ends[1].mouth);
-    }
-    return true;
-}
-
-/* Leaves the corridor and the surroundings of one end in the region. */
-static bool survey_end(pdstar_planner *planner, const pdstar_graph *graph, pds_passage *passage,
-                       uint32_t side)
-{
-    pds_queues *queues = &planner->queues;
-    pds_passage walked = *passage;
-    pds_passage_end *end = &passage->ends[side];
-    if (!walk_corridor(planner, graph, &walked) || !pds_region_add(&queues->region, end->mouth, 0) ||
-        !pds_find_spots(planner, passage->length, 2, PDS_PASSAGE_SPOTS, NULL))
-        return false;
-    end->spot_count = queues->spot_count;
-    memcpy(end->spots, queues->spots, queues->spot_count * sizeof *end->spots);
-    return true;
-}
-
-static bool note_surroundings(pdstar_planner *planner, const pds_passage *passage, uint32_t side)
-{
-    pds_queues *queues = &planner->queues;
-    const pds_region *region = &queues->region;
-    queues->surrounding_count += region->count;
-    if (!pds_map_reserve(&queues->surroundings, &planner->allocator, planner->world->node_count,
-                         queues->surrounding_count))
-        return false;
-    for (uint32_t i = 0; i < region->count && region->nodes[i].hops <= TUNE(APPROACH, 5); i++)
-        if (i < passage->length || !pds_map_get(&queues->surroundings, region->nodes[i].node))
-            pds_map_set(&queues->surroundings, region->nodes[i].node,
-                        3 * queues->passage_count + 1 + (i < passage->length ? INSIDE : side));
-    return true;
-}
-
-static bool consider_corridor(pdstar_planner *planner, const pdstar_graph *graph, pdstar_node mouth,
-                              pdstar_node door)
-{
-    pds_queues *queues = &planner->queues;
-    pds_passage passage = {.ends[0] = {.mouth = mouth, .door = door}};
-    bool is_avoidable;
-    if (!walk_corridor(planner, graph, &passage))
-        return false;
-    /* Each corridor is met from both its ends. */
-    if (passage.length < SHORTEST_PASSAGE || passage.ends[1].mouth <= mouth ||
-        pds_degree(graph, passage.ends[1].mouth) < 3)
-        return true;
-    if (!has_way_round(&queues->region, &passage, &is_avoidable))
-        return false;
-    for (uint32_t side = 0; side < 2; side++) {
-        if (!is_avoidable && !survey_end(planner, graph, &passage, side))
-            return false;
-        if (!passage.ends[side].spot_count)
-            return true;
-    }
-    if (!note_surroundings(planner, &passage, 1) || !survey_end(planner, graph, &passage, 0) ||
-        !note_surroundings(planner, &passage, 0) ||
-        !PDS_RESERVE(&planner->allocator, queues->passages, queues->passage_count + 1ULL))
-        return false;
-    queues->passages[queues->passage_count++] = passage;
-    return true;
-}
-
-bool pds_survey_passages(pdstar_planner *planner)
-{
-    pds_queues *queues = &planner->queues;
-    bool is_current = queues->survey_due && (queues->surveyed_place == planner->terrain.changes.end ||
-                                             planner->counters.ticks < queues->survey_due);
-    if (is_current || pds_has_flag(planner, PDSTAR_NO_QUEUES) || planner->counters.robots < 2 ||
-        !pds_is_floor_affordable(planner))
-        return true;
-    const pdstar_graph *graph = pds_terrain_graph(&planner->terrain, 0);
-    if (!graph)
-        return false;
-    queues->survey_due = queues->surrounding_count = queues->passage_count = 0;
-    pds_map_clear(&queues->surroundings);
-    for (pdstar_node door = 0; door < planner->world->node_count; door++) {
-        pdstar_node neighbours[PDS_MAX_NEIGHBOURS];
-        if (planner->world->blocked[door] || pds_neighbours(graph, door, neighbours) != 2)
-            continue;
-        /* A corridor starts between a junction and more corridor. */
-        uint32_t degrees[] = {pds_degree(graph, neighbours[0]), pds_degree(graph, neighbours[1])};
-        for (uint32_t i = 0; i < 2; i++)
-            if (degrees[i] > 2 && degrees[1 - i] == 2 &&
-                !consider_corridor(planner, graph, neighbours[i], door))
-                return false;
-    }
-    queues->surveyed_place = planner->terrain.changes.end;
-    queues->survey_due = planner->counters.ticks + SURVEY_TICKS;
-    return true;
-}
-
-/* ---- Queueing ---- */
-
-static bool wants_in(pdstar_planner *planner, const pds_mover *mover, const pds_passage_end *end)
-{
-    return pds_node_cost(planner, mover->route, end->door) <
-               pds_node_cost(planner, mover->route, end->mouth) &&
-           pds_node_cost(planner, mover->route, end->door) < mover->cost;
-}
-
-/* Notes a robot that is in a passage or let in, and lists one that waits; returns how many are listed. */
-static uint32_t note_robot(pdstar_planner *planner, uint32_t slot, uint32_t count)
-{
-    pds_queues *queues = &planner->queues;
     const pds_mover *mover = &planner->movers[slot];
-    const pds_ticket *old = &planner->robots[slot].ticket;
-    uint32_t where = pds_map_get(&queues->surroundings, pds_node(planner, mover->state));
-    bool is_inside = where && (where - 1) % 3 == INSIDE;
-    if (!is_inside && old->number && old->place && old->gate & PDS_PASSAGE_GATE)
-        where = old->gate - PDS_PASSAGE_GATE;
-    if (!where || (where - 1) / 3 >= queues->passage_count)
-        return count;
-    pds_passage *passage = &queues->passages[(where - 1) / 3];
-    uint32_t side = (where - 1) % 3;
-    if (is_inside)
-        side = pds_node_cost(planner, mover->route, passage->ends[0].mouth) <
-               pds_node_cost(planner, mover->route, passage->ends[1].mouth);
-    else if (!wants_in(planner, mover, &passage->ends[side]))
-        return count;
-    if (!is_inside && pds_take_ticket(planner, slot, where + PDS_PASSAGE_GATE)->place)
-        queues->waiting[count++] = (pds_keyed){queues->tickets[slot].number, slot};
-    else if (planner->robots[slot].progress.stalled < PDS_GIVEN_UP_TICKS)
-        passage->busy_in[side] = planner->routes.round;
-    return count;
+    pds_passage_end *far = far_end(planner, in_this_tick(planner, end));
+    if (mover->dwells && TUNE(QCLOSE, 1))
+        end->is_closed = far->is_closed = true;
+    if (!mover->cost || mover->is_diverted || planner->robots[slot].progress.stalled >= PDS_PATIENCE)
+        return;
+    bool heads_for_far_end = pds_node_cost(planner, mover->route, far->entrance.mouth) <
+                             pds_node_cost(planner, mover->route, end->entrance.mouth);
+    (heads_for_far_end ? end : far)->is_crossing = true;
 }
 
-/* `waiting` is one passage's robots, the longest waiting first. */
-static void let_through(pdstar_planner *planner, const pds_keyed *waiting, uint32_t count)
+/* The end by which a robot's route enters a passage within so many steps, or NULL. */
+static pds_passage_end *end_ahead(pdstar_planner *planner, uint32_t slot, uint32_t most_steps)
 {
-    pds_queues *queues = &planner->queues;
-    uint32_t first_gate = queues->tickets[waiting->item].gate - PDS_PASSAGE_GATE - 1;
-    const pds_passage *passage = &queues->passages[first_gate / 3];
-    bool is_busy[] = {passage->busy_in[0] == planner->routes.round,
-                      passage->busy_in[1] == planner->routes.round};
-    uint32_t open_side = is_busy[0] == is_busy[1] ? first_gate % 3 : is_busy[1];
-    uint64_t closing = is_busy[0] && is_busy[1] ? 0 : UINT64_MAX;
-    for (uint32_t turn = 0; turn < 2; turn++) {
-        uint32_t side = turn ? open_side : !open_side, line_count = 0;
-        for (uint32_t i = 0; i < count; i++) {
-            pds_ticket *ticket = &queues->tickets[waiting[i].item];
-            if ((ticket->gate - PDS_PASSAGE_GATE - 1) % 3 != side)
-                continue;
-            uint64_t tick = ticket->number >> PDS_TICKET_BITS;
-            if (side != open_side)
-                closing = PDS_MIN(closing, tick + TUNE(BATCH, 2) * passage->length + TUNE(BATCH0, 8));
-            ticket->place = side == open_side && tick < closing ? 0 : line_count + 1;
-            if (ticket->place)
-                queues->line[line_count++] = waiting[i];
-        }
-        pds_share_out_spots(planner, queues->line, line_count, passage->ends[side].spots,
-                            passage->ends[side].spot_count);
-        for (uint32_t i = 0; i < line_count; i++)
-            pds_send_to_spot(planner, queues->line[i].item, queues->tickets[queues->line[i].item].spot,
-                             PDSTAR_ROBOT_QUEUED);
-    }
+    uint32_t steps = pds_trace_way(planner, slot, PDSTAR_NO_NODE, most_steps);
+    pds_passage_end *end = NULL;
+    for (uint32_t i = 1; !end && i <= steps; i++)
+        end = end_with_door(planner, planner->queues.way[i]);
+    return end;
 }
 
-void pds_queue_at_passages(pdstar_planner *planner)
+static bool still_wants_in(pdstar_planner *planner, const pds_mover *mover, const pds_passage_end *end)
+{
+    return pds_node_cost(planner, mover->route, end->entrance.door) <
+           pds_node_cost(planner, mover->route, end->entrance.mouth);
+}
+
+/* The end at which a robot needs a ticket, or NULL. One that waits keeps its own wherever it is pushed. */
+static pds_passage_end *end_wanted(pdstar_planner *planner, uint32_t slot, pds_zone zone)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    if (!mover->cost || mover->outlook != PDSTAR_ROBOT_MOVING || planner->queues.tickets[slot].number)
+        return NULL;
+    pds_passage_end *old = end_of_old_ticket(planner, slot);
+    if (old && planner->robots[slot].ticket.place && still_wants_in(planner, mover, old))
+        return old;
+    if (zone.end && !zone.hops)
+        return NULL;
+    if (old)
+        return end_ahead(planner, slot, 2 * PDS_WIDEST_QUEUE) == old ? old : NULL;
+    uint32_t reach =
+        TUNE(QAPP, APPROACH_STEPS) + pds_line_radius(in_this_tick(planner, zone.end)->line_length);
+    return zone.hops <= reach ? end_ahead(planner, slot, reach) : NULL;
+}
+
+/* Notes who is inside or let in, and lists those that wait, by passage and then by ticket. */
+static uint32_t list_waiting(pdstar_planner *planner)
 {
     pds_queues *queues = &planner->queues;
     uint32_t count = 0;
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         const pds_mover *mover = &planner->movers[slot];
-        if (mover->cost && mover->outlook == PDSTAR_ROBOT_MOVING && !mover->is_diverted &&
-            !queues->tickets[slot].number)
-            count = note_robot(planner, slot, count);
+        pds_zone zone = pds_zone_at(&queues->survey, pds_node(planner, mover->state));
+        if (mover->role == PDS_ABSENT || !(zone.end || end_of_old_ticket(planner, slot)))
+            continue;
+        pds_passage_end *end = end_wanted(planner, slot, zone);
+        if (!end && zone.end && !zone.hops)
+            note_robot_inside(planner, slot, zone.end);
+        else if (end && pds_take_ticket(planner, slot, PDS_FOR_PASSAGE, end->entrance.door)->place)
+            queues->bound[count++] = (pds_keyed){queues->tickets[slot].number, slot};
+        else if (end)
+            end->is_entering |= pds_let_in(planner, slot);
     }
-    pds_sort(queues->waiting, count);
+    pds_sort(queues->bound, count);
     for (uint32_t i = 0; i < count; i++)
-        queues->waiting[i].key = (queues->tickets[queues->waiting[i].item].gate - PDS_PASSAGE_GATE - 1) / 3;
-    pds_sort(queues->waiting, count);
-    for (uint32_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && queues->waiting[end].key == queues->waiting[first].key)
-            end++;
-        let_through(planner, queues->waiting + first, end - first);
+        queues->bound[i].key =
+            index_of(planner, end_with_door(planner, queues->tickets[queues->bound[i].item].gate)) / 2;
+    pds_sort(queues->bound, count);
+    return count;
+}
+
+/* ---- One passage ---- */
+
+static bool is_in_use(const pds_passage_end *end)
+{
+    return end->is_entering || end->is_crossing;
+}
+
+/* The end whose robots may go, or NULL. It is that of the robot which has waited longest, `oldest`, unless
+ * others are still going the other way; but robots that go in without a ticket are yielded to only so long.
+ */
+static pds_passage_end *open_end(pdstar_planner *planner, pds_ticket *oldest)
+{
+    pds_passage_end *own = end_with_door(planner, oldest->gate), *far = far_end(planner, own);
+    if (own->is_closed)
+        return NULL;
+    if (!is_in_use(far) ||
+        oldest->yielded >= PDS_MIN(PDS_PATIENCE + PATIENCE_PER_NODE * own->length, UINT16_MAX))
+        return own;
+    oldest->yielded = far->is_entering ? 0 : oldest->yielded + 1;
+    return is_in_use(own) ? NULL : far;
+}
+
+/* The first ticket that is too late for the batch now going in at an end. */
+static uint64_t end_of_batch(const pdstar_planner *planner, const pds_passage_end *end,
+                             const pds_keyed *waiting, uint32_t count)
+{
+    uint64_t ticks = TUNE(QB0, BATCH_TICKS) + (uint64_t)TUNE(QB, BATCH_TICKS_PER_NODE) * end->length;
+    for (uint32_t i = 0; i < count; i++) {
+        const pds_ticket *ticket = &planner->queues.tickets[waiting[i].item];
+        if (ticket->gate != end->entrance.door)
+            return ticket->number + (ticks << PDS_TICKET_BITS);
     }
+    return UINT64_MAX;
+}
+
+/* Lets in the robots at one end whose tickets are below `limit`, and lines up the rest. */
+static bool serve_end(pdstar_planner *planner, const pds_passage_end *end, uint64_t limit,
+                      const pds_keyed *waiting, uint32_t count)
+{
+    pds_line line = {end->entrance.door, end->entrance, .outlook = PDSTAR_ROBOT_QUEUED};
+    for (uint32_t i = 0, place = 0; i < count; i++) {
+        uint32_t slot = waiting[i].item;
+        const pds_ticket *ticket = &planner->queues.tickets[slot];
+        if (ticket->gate != line.gate)
+            continue;
+        if (ticket->number < limit) {
+            pds_let_in(planner, slot);
+            continue;
+        }
+        if (!pds_map_floor(planner))
+            return false;
+        if (!place)
+            pds_keep_clear(&planner->queues, line.entrance.mouth);
+        place++;
+        if (TUNE(QPDOOR, 0) && place == 1 && !end->is_entering
+                ? !pds_wait_on_doorstep(planner, slot, &line)
+                : !pds_wait_in_line(planner, slot, &line, place))
+            return false;
+    }
+    return true;
+}
+
+static bool serve_passage(pdstar_planner *planner, const pds_keyed *waiting, uint32_t count)
+{
+    const pds_passage_end *open = open_end(planner, &planner->queues.tickets[waiting->item]);
+    const pds_passage_end *ends = &planner->queues.survey.ends[2 * waiting->key];
+    for (const pds_passage_end *end = ends; end < ends + 2; end++)
+        if (!serve_end(planner, end, end == open ? end_of_batch(planner, end, waiting, count) : 0, waiting,
+                       count))
+            return false;
+    return true;
+}
+
+bool pds_queue_at_passages(pdstar_planner *planner)
+{
+    const pds_keyed *waiting = planner->queues.bound;
+    measure_lines(planner);
+    for (uint32_t first = 0, end, count = list_waiting(planner); first < count; first = end) {
+        end = pds_end_of_run(waiting, first, count);
+        if (!serve_passage(planner, waiting + first, end - first))
+            return false;
+    }
+    return true;
 }

@@ -1,6 +1,11 @@
 /* Queues for stations, for goals that another robot has taken, and for narrow passages. A robot that has to
- * wait is sent to a spot clear of the traffic, and to the rest of the planner that spot is simply its target.
- */
+ * wait holds a ticket and is sent to a spot clear of the traffic; to the rest of the planner that spot is
+ * simply its target.
+ *
+ * Queues cannot gridlock: a waiting robot can always be pushed, and only a dwelling one is waited for without
+ * limit. Each tick writes its tickets afresh from the robots' old ones, and pds_commit_queues hands them out.
+ *
+ * Unless it says otherwise, a call that returns bool returns false if there is no memory. */
 #ifndef PDS_QUEUES_H
 #define PDS_QUEUES_H
 
@@ -8,48 +13,79 @@
 #include "fleet/robot.h"
 
 enum {
-    PDS_TICKET_BITS = 22,    /* a ticket's number is its tick, then its place among those of that tick */
-    PDS_GIVEN_UP_TICKS = 24, /* nobody waits for a robot that has been stalled so long */
-    PDS_PASSAGE_SPOTS = 24,
-    PDS_MOST_SPOTS = 256
+    PDS_TICKET_BITS = 24, /* a ticket's number is its tick, then its place among those of that tick */
+    PDS_PATIENCE = 24,    /* ticks for which a queue waits for a robot that gets no nearer */
+    PDS_LONGEST_AISLE = 256,
+    PDS_WIDEST_QUEUE = 64, /* in steps from its mouth */
+    PDS_LONGEST_WAY = PDS_LONGEST_AISLE + 2 * PDS_WIDEST_QUEUE
 };
 
-/* Set in the gate of a passage's ticket. */
-#define PDS_PASSAGE_GATE (UINT32_C(1) << 31)
+/* Where a one-wide corridor opens out. A station that needs no such way in is its own door and mouth. */
+typedef struct pds_entrance {
+    pdstar_node door;  /* the last node inside */
+    pdstar_node mouth; /* the first outside */
+    uint32_t depth;    /* steps between the mouth and the node where the walk began */
+} pds_entrance;
+
+/* The two-way corridor that a node lies in: with one end it is a dead end. With none, ends[0] is the node
+ * itself. */
+typedef struct pds_aisle {
+    pds_entrance ends[2];
+    uint32_t end_count;
+} pds_aisle;
+
+/* Robots that wait for one thing. */
+typedef struct pds_line {
+    pdstar_node gate; /* what they wait for: a station, a taken goal, or a passage's door */
+    pds_entrance entrance;
+    uint8_t outlook;
+    bool has_two_sides; /* its gate lies in an aisle that is open at both ends */
+    bool is_cramped;    /* a search for a spot has failed in this tick, so the next one would too */
+} pds_line;
 
 typedef struct pds_passage_end {
-    pdstar_node mouth; /* the junction outside */
-    pdstar_node door;  /* the first node inside */
-    uint32_t spot_count;
-    pdstar_node spots[PDS_PASSAGE_SPOTS];
+    pds_entrance entrance;
+    uint32_t length; /* of the passage, in nodes */
+    uint64_t round;  /* of the routes; the rest is scratch that counts only in that one */
+    uint32_t line_length;
+    bool is_entering; /* a robot that was let in here is on its way to the door */
+    bool is_crossing; /* a robot from this end is inside */
+    bool is_closed;   /* by a robot that dwells inside */
 } pds_passage_end;
 
-/* A corridor with no short way round it and room to wait at both ends. */
-typedef struct pds_passage {
-    pds_passage_end ends[2];
-    uint32_t length;
-    uint64_t busy_in[2]; /* the round in which a robot from that end was last inside or let in */
-} pds_passage;
+/* The corridors that are worth queueing for. Passage p has the ends 2p and 2p + 1. */
+typedef struct pds_survey {
+    pds_passage_end *ends;
+    uint32_t end_count;
+    pds_map zones; /* by node: see pds_zone_at */
+    uint64_t zone_count;
+    uint64_t place, due; /* in the terrain's log, and in ticks; `due` is 0 before the first survey */
+    bool is_new;         /* made in this tick */
+} pds_survey;
+
+/* The nearest end of a passage, and how far off its door is: 0 inside. */
+typedef struct pds_zone {
+    pds_passage_end *end; /* NULL if none is near */
+    uint32_t hops;
+} pds_zone;
+
+typedef struct pds_slots {
+    uint32_t *items;
+    uint32_t count;
+} pds_slots;
 
 typedef struct pds_queues {
-    pds_ticket *tickets; /* by slot, as this tick leaves them */
-    uint32_t *takers;    /* by slot: who has taken its goal, plus one */
-    bool is_in_use;      /* whether this tick has written those */
-    bool had_tickets;
-    uint32_t issued;  /* in this tick */
-    pds_map standing; /* by node: a slot, plus one */
-    pds_map homes;    /* by node: the slot that stays there, plus one */
-    pds_map stations; /* by node: whether it is somebody's station or home */
-    pds_keyed *waiting, *line;
+    pds_ticket *tickets; /* by slot; those of `holders` are this tick's, and the others are blank */
+    pds_slots holders, old_holders;
+    uint32_t issued;         /* in this tick */
+    pds_keyed *bound, *line; /* scratch: the robots of all lines, and of one */
+    pds_map homes;           /* by node: the robot that has it or is next to, plus one */
+    bool knows_floor;        /* whether the next two are this tick's */
+    pds_map standing;        /* by node: a slot, plus one */
+    pds_map uses;            /* by node: whether it is a goal, a mouth or a spot */
     pds_region region;
-    pdstar_node spots[PDS_MOST_SPOTS];
-    uint32_t spot_count;
-
-    pds_passage *passages;
-    uint32_t passage_count;
-    pds_map surroundings; /* by node: 3 * passage, plus 1 or 2 near that end or 3 inside */
-    uint64_t surrounding_count;
-    uint64_t surveyed_place, survey_due; /* in the terrain's log, and in ticks */
+    pdstar_node way[PDS_LONGEST_WAY + 1];
+    pds_survey survey;
 } pds_queues;
 
 /* ---- queues.c ---- */
@@ -58,32 +94,104 @@ bool pds_form_queues(pdstar_planner *planner);
 void pds_commit_queues(pdstar_planner *planner);
 void pds_queues_free(pds_queues *queues, const pdstar_allocator *allocator);
 
-/* The robot's ticket for a gate: the one that it has, or a new one. */
-pds_ticket *pds_take_ticket(pdstar_planner *planner, uint32_t slot, pdstar_node gate);
+/* Whether the last tick left the robot with this ticket. */
+bool pds_had_ticket(const pdstar_planner *planner, uint32_t slot, pds_purpose purpose, pdstar_node gate);
 
-/* Sends a robot to a spot, or with PDSTAR_NO_NODE has it wait where it is. */
-void pds_send_to_spot(pdstar_planner *planner, uint32_t slot, pdstar_node spot, uint8_t outlook);
+/* The robot's ticket in this tick: the one that it had, or a new one. */
+pds_ticket *pds_take_ticket(pdstar_planner *planner, uint32_t slot, pds_purpose purpose, pdstar_node gate);
 
-/* Gives each robot of a line, first to last, one of the spots, and lets it keep the one that it has. */
-void pds_share_out_spots(pdstar_planner *planner, const pds_keyed *line, uint32_t count,
-                         const pdstar_node *spots, uint32_t spot_count);
+/* Ends a robot's wait, or lets it go on. Returns whether those behind should still wait for it. */
+bool pds_let_in(pdstar_planner *planner, uint32_t slot);
+
+/* Sends a robot to its ticket's spot. Without one it waits where it is. */
+void pds_divert(pdstar_planner *planner, uint32_t slot, uint8_t outlook);
+
+/* Where the run of equal keys ends that starts at `first`. */
+static inline uint32_t pds_end_of_run(const pds_keyed *items, uint32_t first, uint32_t count)
+{
+    uint32_t end = first;
+    while (end < count && items[end].key == items[first].key)
+        end++;
+    return end;
+}
+
+/* ---- approaches.c ---- */
+
+/* Walks from a node to its neighbour and on, while there is just one way on and for `most_steps` at most. */
+pds_entrance pds_follow_corridor(const pdstar_graph *graph, pdstar_node from, pdstar_node neighbour,
+                                 uint32_t most_steps);
+
+bool pds_is_two_way(const pdstar_graph *graph, const pds_entrance *entrance);
+pds_aisle pds_find_aisle(const pdstar_graph *graph, pdstar_node node);
+
+/* Writes a robot's route to the queues' `way`, from its own node on, and returns the number of steps. It ends
+ * at `until`, at the goal, or after `most_steps`. */
+uint32_t pds_trace_way(pdstar_planner *planner, uint32_t slot, pdstar_node until, uint32_t most_steps);
+
+/* The node from which a robot's route would enter its goal, if the robot were in `state`. */
+pdstar_node pds_side_of_approach(pdstar_planner *planner, uint32_t slot, pdstar_state state);
+
+/* Whether a robot's route reaches its goal in so many steps. */
+bool pds_is_within(pdstar_planner *planner, uint32_t slot, uint32_t steps);
 
 /* ---- spots.c ---- */
 
-/* Grows the queues' region upstream from its node `first` on, and lists up to `wanted` spots that are at
- * least `least_hops` out: on open floor, and far enough apart to drive between. */
-bool pds_find_spots(pdstar_planner *planner, uint32_t first, uint32_t least_hops, uint32_t wanted,
-                    const pds_map *stations);
+/* Fills in `standing` and `uses`, once in a tick. */
+bool pds_map_floor(pdstar_planner *planner);
 
-/* ---- stations.c ---- */
+/* Keeps spots off a node and its neighbours. At most once for each robot in a tick. */
+void pds_keep_clear(pds_queues *queues, pdstar_node node);
 
-/* Lists in `waiting` the robots that are bound for a station or a taken goal, and returns how many. */
-bool pds_list_visitors(pdstar_planner *planner, uint32_t *count);
-bool pds_queue_at_stations(pdstar_planner *planner, uint32_t count);
+/* Whether traffic can get round a robot that stands on a node. */
+bool pds_is_roomy(const pdstar_graph *graph, pdstar_node node);
 
-/* ---- passages.c ---- */
+bool pds_is_vacant(const pds_queues *queues, pdstar_node node);
+bool pds_is_kept_clear(const pds_queues *queues, pdstar_node node);
+void pds_set_spot(pds_queues *queues, pds_ticket *ticket, pdstar_node spot, pds_spot_kind kind);
+
+/* Gives a robot the free spot nearest to `anchor`, if there is one, on that side of the line's gate. */
+bool pds_find_spot(pdstar_planner *planner, uint32_t slot, pds_line *line, pdstar_node anchor);
+
+/* ---- waiting.c ---- */
+
+/* How many steps from its mouth a line of robots reaches. */
+uint32_t pds_line_radius(uint32_t length);
+
+/* Has a robot wait at a place in a line, from 1. */
+bool pds_wait_in_line(pdstar_planner *planner, uint32_t slot, pds_line *line, uint32_t place);
+
+/* Has the first of a line wait one step from the mouth. */
+bool pds_wait_on_doorstep(pdstar_planner *planner, uint32_t slot, pds_line *line);
+
+/* Has a robot keep its place without a spot: it goes on along its route, or stands where it is. */
+void pds_close_up(pdstar_planner *planner, uint32_t slot, uint32_t place, bool stands);
+
+/* ---- admission.c ---- */
+
+/* Decides for the first of a station's line, and sends idle robots out of its way. Sets the line's entrance
+ * to the one at which it has to wait. */
+bool pds_check_way_in(pdstar_planner *planner, uint32_t slot, pds_line *line, bool *may_go);
+void pds_continue_evictions(pdstar_planner *planner);
+
+/* ---- homes.c, stations.c, passages.c ---- */
+
+bool pds_queue_for_homes(pdstar_planner *planner);
+bool pds_queue_at_stations(pdstar_planner *planner);
+bool pds_queue_at_passages(pdstar_planner *planner);
+
+/* ---- survey.c ---- */
 
 bool pds_survey_passages(pdstar_planner *planner);
-void pds_queue_at_passages(pdstar_planner *planner);
+void pds_commit_survey(pdstar_planner *planner);
+
+enum {
+    PDS_ZONE_HOPS = 16
+};
+
+static inline pds_zone pds_zone_at(const pds_survey *survey, pdstar_node node)
+{
+    uint32_t code = pds_map_get(&survey->zones, node);
+    return (pds_zone){code ? &survey->ends[code / PDS_ZONE_HOPS - 1] : 0, code % PDS_ZONE_HOPS};
+}
 
 #endif

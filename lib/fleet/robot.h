@@ -32,12 +32,33 @@ typedef struct pds_progress {
     uint8_t jam_level; /* the least size of patch that is worth trying next */
 } pds_progress;
 
-/* A place in the queue for a station or a passage. */
+typedef enum {
+    PDS_FOR_STATION,
+    PDS_FOR_HOME, /* a goal where it would stay, and which another robot has taken */
+    PDS_FOR_PASSAGE,
+    PDS_FOR_EVICTION /* it is idle, and has to get out of a station's dead end */
+} pds_purpose;
+
+typedef enum {
+    PDS_NO_SPOT,
+    PDS_SPOT_ASIDE,    /* clear of the traffic */
+    PDS_SPOT_DOORSTEP, /* one step from the way in */
+    PDS_SPOT_IN_FILE   /* on its route, for lack of room */
+} pds_spot_kind;
+
+/* A place in a queue. */
 typedef struct pds_ticket {
-    uint64_t number;  /* lower is earlier; 0 for no ticket */
-    pdstar_node gate; /* the station, or the passage's first node */
-    pdstar_node spot; /* where to wait, or PDSTAR_NO_NODE */
-    uint32_t place;   /* from 1; 0 once it is let in */
+    uint64_t number;     /* lower is earlier; 0 for no ticket */
+    pdstar_node gate;    /* the goal, or the passage's door */
+    pdstar_node spot;    /* where to wait, or PDSTAR_NO_NODE */
+    uint32_t place;      /* from 1; 0 once it is let in */
+    uint32_t spot_place; /* its place when it last looked for a spot; 0 if it has to look */
+    uint16_t yielded;    /* ticks for which it was next, and kept out by robots that were not dwelling */
+    uint8_t stalled;     /* ticks since it was let in, or got nearer */
+    uint8_t purpose;
+    uint8_t spot_kind;
+    uint8_t heading; /* in which to wait */
+    bool is_leaving; /* it was served, and has yet to reach the back of the queue */
 } pds_ticket;
 
 typedef struct pds_robot {

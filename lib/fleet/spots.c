@@ -2,73 +2,166 @@
 #include "fleet/fleet.h"
 
 enum {
-    IS_SPOT = 1,
-    FEWEST_NODES = 48,
-    NODES_PER_SPOT = 12
+    IS_GOAL = 1,
+    IS_KEPT_CLEAR = 2,
+    IS_SPOT = 4,
+    USES_PER_ROBOT = 4, /* its goal, the mouth before that, its old spot and its new one */
+    FEWEST_NODES = 64,  /* that a search for a spot looks at */
+    NODES_PER_PLACE = 12,
+    MOST_NODES = 8192,
+    DEAREST_STEP = 8 /* in typical ones, on the way back from a spot */
 };
 
-static bool is_spot(const pds_region *region, pdstar_node node)
+static bool is_used_as(const pds_queues *queues, pdstar_node node, uint32_t use)
 {
-    const pds_region_node *found = pds_region_find(region, node);
-    return found && found->note == IS_SPOT;
+    return pds_map_get(&queues->uses, node) & use;
 }
 
-/* A spot is not in or beside a corridor. It is not next to another spot, nor diagonally so, since a diagonal
- * row of robots is a wall. */
-static bool suits(const pds_region *region, pdstar_node node)
+static void add_use(pds_queues *queues, pdstar_node node, uint32_t use)
 {
-    pdstar_node near[PDS_MAX_NEIGHBOURS], far[PDS_MAX_NEIGHBOURS], passed[PDS_MAX_NEIGHBOURS];
-    uint32_t near_count = pds_neighbours(region->graph, node, near), passed_count = 0;
-    if (near_count < 3)
-        return false;
-    for (uint32_t i = 0; i < near_count; i++)
-        if (is_spot(region, near[i]))
-            return false;
-    for (uint32_t i = 0; i < near_count; i++) {
-        uint32_t far_count = pds_neighbours(region->graph, near[i], far);
-        if (far_count < 3)
-            return false;
-        for (uint32_t k = 0; k < far_count; k++) {
-            if (!is_spot(region, far[k]))
-                continue;
-            for (uint32_t seen = 0; seen < passed_count; seen++)
-                if (passed[seen] == far[k])
-                    return false;
-            if (passed_count < PDS_MAX_NEIGHBOURS)
-                passed[passed_count++] = far[k];
-        }
-    }
-    return true;
+    pds_map_set(&queues->uses, node, pds_map_get(&queues->uses, node) | use);
 }
 
-static bool spread_upstream(pds_region *region, uint32_t index)
-{
-    pds_link links[PDSTAR_MAX_DEGREE];
-    uint32_t count =
-        pds_world_entries(region->graph->world, &region->graph->access, region->nodes[index].node, links);
-    for (uint32_t i = 0; i < count; i++)
-        if (!pds_region_add(region, links[i].node, region->nodes[index].hops + 1))
-            return false;
-    return true;
-}
-
-bool pds_find_spots(pdstar_planner *planner, uint32_t first, uint32_t least_hops, uint32_t wanted,
-                    const pds_map *stations)
+bool pds_map_floor(pdstar_planner *planner)
 {
     pds_queues *queues = &planner->queues;
-    pds_region *region = &queues->region;
-    wanted = PDS_MIN(wanted, PDS_MOST_SPOTS);
-    uint32_t end = region->count + FEWEST_NODES + NODES_PER_SPOT * wanted;
-    queues->spot_count = 0;
-    for (uint32_t i = first; i < region->count && i < end && queues->spot_count < wanted; i++) {
-        if (!spread_upstream(region, i))
+    uint32_t node_count = planner->world->node_count;
+    if (queues->knows_floor)
+        return true;
+    if (!pds_map_reserve(&queues->standing, &planner->allocator, node_count, planner->slot_count) ||
+        !pds_map_reserve(&queues->uses, &planner->allocator, node_count,
+                         (uint64_t)USES_PER_ROBOT * planner->slot_count))
+        return false;
+    pds_map_clear(&queues->standing);
+    pds_map_clear(&queues->uses);
+    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
+        const pds_mover *mover = &planner->movers[slot];
+        const pds_ticket *ticket = &planner->robots[slot].ticket;
+        if (mover->role == PDS_ABSENT)
+            continue;
+        pds_map_set(&queues->standing, pds_node(planner, mover->state), slot + 1);
+        if (mover->dwells)
+            add_use(queues, pds_node(planner, mover->state), IS_GOAL);
+        else if (mover->route && (mover->aims_home || mover->aim.arrival >= PDSTAR_ARRIVE_DWELL))
+            add_use(queues, mover->aim.node, IS_GOAL);
+        if (ticket->spot_kind != PDS_NO_SPOT)
+            add_use(queues, ticket->spot, IS_SPOT);
+    }
+    queues->knows_floor = true;
+    return true;
+}
+
+void pds_keep_clear(pds_queues *queues, pdstar_node node)
+{
+    add_use(queues, node, IS_KEPT_CLEAR);
+}
+
+bool pds_is_kept_clear(const pds_queues *queues, pdstar_node node)
+{
+    return is_used_as(queues, node, IS_GOAL | IS_KEPT_CLEAR);
+}
+
+bool pds_is_vacant(const pds_queues *queues, pdstar_node node)
+{
+    return !pds_map_get(&queues->uses, node);
+}
+
+void pds_set_spot(pds_queues *queues, pds_ticket *ticket, pdstar_node spot, pds_spot_kind kind)
+{
+    if (ticket->spot_kind != PDS_NO_SPOT)
+        pds_map_set(&queues->uses, ticket->spot,
+                    pds_map_get(&queues->uses, ticket->spot) & ~(uint32_t)IS_SPOT);
+    if (kind != PDS_NO_SPOT)
+        add_use(queues, spot, IS_SPOT);
+    ticket->spot = spot;
+    ticket->spot_kind = (uint8_t)kind;
+    ticket->heading = PDSTAR_HEADING_ANY;
+}
+
+/* Not in a corridor nor at its mouth, and not on a one-way lane. */
+bool pds_is_roomy(const pdstar_graph *graph, pdstar_node node)
+{
+    pdstar_node near[PDS_MAX_NEIGHBOURS];
+    pds_link exits[PDSTAR_MAX_DEGREE];
+    uint32_t count = pds_neighbours(graph, node, near);
+    for (uint32_t i = 0; count > 2 && i < count; i++)
+        if (pds_degree(graph, near[i]) <= 2)
             return false;
-        pds_region_node *at = &region->nodes[i];
-        if (at->hops >= least_hops && !(stations && pds_map_get(stations, at->node)) &&
-            suits(region, at->node)) {
-            at->note = IS_SPOT;
-            queues->spots[queues->spot_count++] = at->node;
+    return count > 2 && pds_world_exits(graph->world, &graph->access, node, exits) > 2;
+}
+
+/* Spots are not next to each other, nor diagonally so, since a diagonal row of robots is a wall. Two nodes
+ * are diagonal if they share two neighbours. */
+static bool is_apart(const pds_queues *queues, const pdstar_graph *graph, pdstar_node node)
+{
+    pdstar_node near[PDS_MAX_NEIGHBOURS], far[PDS_MAX_NEIGHBOURS], met[PDS_MAX_NEIGHBOURS];
+    uint32_t near_count = pds_neighbours(graph, node, near), met_count = 0;
+    for (uint32_t i = 0; i < near_count; i++)
+        if (is_used_as(queues, near[i], IS_SPOT | IS_KEPT_CLEAR))
+            return false;
+    for (uint32_t i = 0; i < near_count; i++) {
+        for (uint32_t k = pds_neighbours(graph, near[i], far); k-- > 0;) {
+            if (!is_used_as(queues, far[k], IS_SPOT))
+                continue;
+            for (uint32_t seen = 0; seen < met_count; seen++)
+                if (met[seen] == far[k])
+                    return false;
+            if (met_count < PDS_MAX_NEIGHBOURS)
+                met[met_count++] = far[k];
         }
     }
+    return true;
+}
+
+/* Whether a robot would get on from a spot as it would from the anchor: without the long way round that
+ * one-way lanes may ask, and into the same end of an aisle. */
+static bool leads_back(pdstar_planner *planner, uint32_t slot, const pds_line *line,
+                       const pds_region_node *spot)
+{
+    pds_route *route = planner->movers[slot].route;
+    pdstar_node anchor = planner->queues.region.nodes->node;
+    if (!route)
+        return true;
+    pdstar_cost cost = pds_node_cost(planner, route, spot->node),
+                detour = planner->guidance.step_cost * DEAREST_STEP * (spot->hops + 1);
+    if (!pds_is_finite(cost) || cost - PDS_MIN(cost, detour) > pds_node_cost(planner, route, anchor))
+        return false;
+    return !line->has_two_sides || anchor == line->gate ||
+           pds_side_of_approach(planner, slot, pds_state(planner, spot->node, PDSTAR_HEADING_ANY)) ==
+               pds_side_of_approach(planner, slot, pds_state(planner, anchor, PDSTAR_HEADING_ANY));
+}
+
+static bool spread_onward(pds_region *region, uint32_t index, pdstar_node barred)
+{
+    pds_link exits[PDSTAR_MAX_DEGREE];
+    const pdstar_graph *graph = region->graph;
+    uint32_t count = pds_world_exits(graph->world, &graph->access, region->nodes[index].node, exits);
+    for (uint32_t i = 0; i < count; i++)
+        if (exits[i].node != barred && !pds_region_add(region, exits[i].node, region->nodes[index].hops + 1))
+            return false;
+    return true;
+}
+
+bool pds_find_spot(pdstar_planner *planner, uint32_t slot, pds_line *line, pdstar_node anchor)
+{
+    pds_queues *queues = &planner->queues;
+    const pds_mover *mover = &planner->movers[slot];
+    pds_ticket *ticket = &queues->tickets[slot];
+    pds_region *region = &queues->region;
+    uint32_t most_nodes =
+        PDS_MIN(FEWEST_NODES + line->entrance.depth + NODES_PER_PLACE * ticket->place, MOST_NODES);
+    if (!pds_region_start(region, &planner->allocator, mover->graph, anchor))
+        return false;
+    for (uint32_t i = 0; i < region->count && i < most_nodes; i++) {
+        pdstar_node node = region->nodes[i].node;
+        if (pds_is_vacant(queues, node) && is_apart(queues, mover->graph, node) &&
+            pds_is_roomy(mover->graph, node) && leads_back(planner, slot, line, &region->nodes[i])) {
+            pds_set_spot(queues, ticket, node, PDS_SPOT_ASIDE);
+            return true;
+        }
+        if (!spread_onward(region, i, line->gate))
+            return false;
+    }
+    line->is_cramped = true;
     return true;
 }

@@ -1,233 +1,232 @@
-/* Queues for the goals that robots dwell at, and for those where another robot stays. */
+/* Queues for the goals that robots dwell at. The first robot of a line is let in when its way to the station
+ * is clear, and the next moves up to the doorstep. All the stations of one dead end share a line. */
 #include "fleet/fleet.h"
 
 enum {
-    LONGEST_DEAD_END = 256,
-    SPARE_SPOTS = 3,
-    NEAR_STEPS = 64
+    APPROACH_STEPS = 6, /* beyond the end of a line, within which a robot joins it */
+    BRIEF_TICKS = 2,
+    MOST_AT_ONCE = 4,
+    CLOSING_TICKS = 8,
+    FOLLOWING_SLACK = 5
 };
 
-/* One station, and the robots that are bound for it. */
-typedef struct station {
-    pdstar_planner *planner;
-    pdstar_node node;
-    bool is_taken; /* for good: nobody is let in */
-    const pds_keyed *visitors;
-    uint32_t visitor_count;
-    uint32_t mouth;  /* the index of the junction in the region, if the station is in a dead end; else 0 */
-    uint32_t inside; /* how many of the region's nodes are the station, its dead end and that junction */
-} station;
-
-static bool is_visitor(const pdstar_planner *planner, const pds_mover *mover)
+/* In an aisle that is open at both ends, spots count from the nearer one. */
+static pds_line line_of(const pdstar_planner *planner, uint32_t slot)
 {
-    bool dwells_there = mover->aim.arrival == PDSTAR_ARRIVE_DWELL || mover->aim.arrival == PDSTAR_ARRIVE_HOLD;
-    return dwells_there && mover->route && !pds_has_flag(planner, PDSTAR_NO_QUEUES);
+    const pds_mover *mover = &planner->movers[slot];
+    pds_aisle aisle = pds_find_aisle(mover->graph, mover->aim.node);
+    bool is_second_nearer = aisle.end_count == 2 && aisle.ends[1].depth < aisle.ends[0].depth;
+    return (pds_line){mover->aim.node, aisle.ends[is_second_nearer], PDSTAR_ROBOT_QUEUED,
+                      .has_two_sides = aisle.end_count == 2};
 }
 
-/* Of two robots that would stay on one node, one that has arrived has it before one that is about to. */
-static void note_homes(pdstar_planner *planner)
+/* ---- Who is in which line ---- */
+
+static bool is_visitor(const pdstar_planner *planner, uint32_t slot)
 {
-    pds_map *homes = &planner->queues.homes;
-    pds_map_clear(homes);
-    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
-        const pds_mover *mover = &planner->movers[slot];
-        if (mover->role == PDS_ABSENT || !mover->rests)
-            continue;
-        uint32_t rival = pds_map_get(homes, mover->aim.node);
-        if (!rival || planner->robots[slot].settled > planner->robots[rival - 1].settled)
-            pds_map_set(homes, mover->aim.node, slot + 1);
-    }
+    const pds_mover *mover = &planner->movers[slot];
+    const pds_ticket *ticket = &planner->robots[slot].ticket;
+    bool waits_for_passage = ticket->place && ticket->purpose == PDS_FOR_PASSAGE;
+    return mover->aim.arrival >= PDSTAR_ARRIVE_DWELL && mover->route && !waits_for_passage;
 }
 
-bool pds_list_visitors(pdstar_planner *planner, uint32_t *count)
+/* Lists the robots that are bound for a station, by the door of its dead end or else by the station. */
+static bool list_visitors(pdstar_planner *planner, uint32_t *count)
 {
-    pds_queues *queues = &planner->queues;
-    *count = 0;
-    if (!planner->has_stayers)
-        return true;
-    if (!pds_map_reserve(&queues->homes, &planner->allocator, planner->world->node_count,
-                         planner->slot_count))
+    pds_keyed *bound = planner->queues.bound;
+    for (uint32_t slot = 0; slot < planner->slot_count; slot++)
+        if (is_visitor(planner, slot))
+            bound[(*count)++] = (pds_keyed){planner->movers[slot].aim.node, slot};
+    if (*count && !pds_map_floor(planner))
         return false;
-    note_homes(planner);
-    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
-        const pds_mover *mover = &planner->movers[slot];
-        uint32_t taker = mover->route && mover->aims_home ? pds_map_get(&queues->homes, mover->aim.node) : 0;
-        queues->takers[slot] = taker == slot + 1 ? 0 : taker;
-        if (queues->takers[slot] || is_visitor(planner, mover))
-            queues->waiting[(*count)++] =
-                (pds_keyed){2ULL * mover->aim.node + (queues->takers[slot] != 0), slot};
+    pds_sort(bound, *count);
+    for (uint32_t first = 0, end; first < *count; first = end) {
+        end = pds_end_of_run(bound, first, *count);
+        const pds_mover *mover = &planner->movers[bound[first].item];
+        pds_aisle aisle = pds_find_aisle(mover->graph, mover->aim.node);
+        for (uint32_t side = 0; end - first > 1 && side < PDS_MAX(aisle.end_count, 1); side++)
+            pds_keep_clear(&planner->queues, aisle.ends[side].mouth);
+        for (uint32_t i = first; aisle.end_count == 1 && i < end; i++)
+            bound[i].key = aisle.ends[0].door;
     }
+    pds_sort(bound, *count);
     return true;
 }
 
-/* Starts the region with the station and, if it lies in a dead end, with all of that and its junction. */
-static bool survey_dead_end(station *at)
+static bool had_ticket(const pdstar_planner *planner, uint32_t slot)
 {
-    pdstar_planner *planner = at->planner;
-    pds_region *region = &planner->queues.region;
-    const pdstar_graph *graph = planner->movers[at->visitors->item].graph;
-    uint32_t junctions = 0, tips = 0;
-    if (!pds_region_start(region, &planner->allocator, graph, at->node))
-        return false;
-    for (uint32_t i = 0; i < region->count && i < LONGEST_DEAD_END; i++) {
-        uint32_t degree = pds_degree(graph, region->nodes[i].node);
-        tips += degree == 1;
-        junctions += degree > 2;
-        if (degree > 2)
-            at->mouth = i;
-        else if (!pds_region_spread(region, i))
-            return false;
-    }
-    at->mouth = tips && junctions == 1 ? at->mouth : 0;
-    at->inside = at->mouth ? region->count : 1;
-    return at->mouth || pds_region_start(region, &planner->allocator, graph, at->node);
+    return pds_had_ticket(planner, slot, PDS_FOR_STATION, planner->movers[slot].aim.node);
 }
 
-static uint32_t robot_at(const station *at, uint32_t index)
+/* Lists the visitors that are near enough to queue: those that are let in, and then by their tickets. Of
+ * those that join together the nearest is first, and one that has just been served is last. */
+static uint32_t form_line(pdstar_planner *planner, const pds_keyed *visitors, uint32_t visitor_count,
+                          uint32_t depth)
 {
-    const pds_queues *queues = &at->planner->queues;
-    return pds_map_get(&queues->standing, queues->region.nodes[index].node);
-}
-
-static bool has_ticket(const station *at, uint32_t slot)
-{
-    const pds_ticket *ticket = &at->planner->robots[slot].ticket;
-    return ticket->number && ticket->gate == at->node;
-}
-
-/* Whether a robot that is nearer than `head` has to leave first. One that will not leave by itself does not
- * count: it has to be pushed. */
-static bool is_occupied(const station *at, uint32_t head)
-{
-    for (uint32_t i = 0; i < at->inside && robot_at(at, i) != head + 1; i++) {
-        uint32_t there = at->mouth && i == at->mouth ? 0 : robot_at(at, i);
-        if (!there)
-            continue;
-        const pds_mover *mover = &at->planner->movers[there - 1];
-        bool is_leaving =
-            mover->is_served || ((mover->cost || mover->is_diverted) &&
-                                 at->planner->robots[there - 1].progress.stalled < PDS_GIVEN_UP_TICKS);
-        if (mover->dwells || (at->mouth && is_leaving))
-            return true;
-    }
-    return false;
-}
-
-/* Lists the robots that are near enough to queue, by their tickets. */
-static uint32_t form_line(const station *at)
-{
-    pdstar_planner *planner = at->planner;
-    pds_queues *queues = &planner->queues;
+    pds_keyed *line = planner->queues.line;
     uint32_t count = 0;
-    for (uint32_t i = 0; i < at->visitor_count; i++) {
-        uint32_t slot = at->visitors[i].item;
-        const pds_region_node *near =
-            pds_region_find(&queues->region, pds_node(planner, planner->movers[slot].state));
-        /* One that has just been served goes behind all others. */
-        bool was_served = planner->movers[slot].is_served;
-        if (near || has_ticket(at, slot))
-            queues->line[count++] = (pds_keyed){was_served ? UINT32_MAX : near ? near->hops : 0, slot};
+    for (uint32_t i = 0; i < visitor_count; i++)
+        if (had_ticket(planner, visitors[i].item))
+            line[count++] = (pds_keyed){0, visitors[i].item};
+    uint32_t reach = depth + APPROACH_STEPS + pds_line_radius(count);
+    for (uint32_t i = 0; i < visitor_count; i++) {
+        uint32_t slot = visitors[i].item;
+        const pds_mover *mover = &planner->movers[slot];
+        if (!had_ticket(planner, slot) && pds_is_within(planner, slot, reach))
+            line[count++] = (pds_keyed){mover->is_served ? UINT64_MAX : mover->cost, slot};
     }
-    pds_sort(queues->line, count);
-    for (uint32_t i = 0; i < count; i++)
-        queues->line[i].key = pds_take_ticket(planner, queues->line[i].item, at->node)->number;
-    pds_sort(queues->line, count);
+    pds_sort(line, count);
+    for (uint32_t i = 0; i < count; i++) {
+        const pds_mover *mover = &planner->movers[line[i].item];
+        pds_ticket *ticket = pds_take_ticket(planner, line[i].item, PDS_FOR_STATION, mover->aim.node);
+        ticket->is_leaving |= line[i].key == UINT64_MAX;
+        line[i].key = (uint64_t)(ticket->place != 0) << 63 | ticket->number;
+    }
+    pds_sort(line, count);
     return count;
 }
 
-/* With no open floor near, robots wait one behind the other on the way in. */
-static void line_up(const station *at, const pds_keyed *line, uint32_t count, uint32_t least_hops)
+/* Nobody can overtake in a corridor, so a robot of the line that stands in one on the first's way goes first.
+ */
+static void promote_blocker(pdstar_planner *planner, pds_keyed *line, uint32_t count)
 {
-    pds_queues *queues = &at->planner->queues;
-    uint32_t index = at->inside;
-    for (uint32_t i = 0; i < count; i++, index++) {
-        while (index < queues->region.count && queues->region.nodes[index].hops < least_hops)
-            index++;
-        queues->tickets[line[i].item].spot =
-            index < queues->region.count ? queues->region.nodes[index].node : PDSTAR_NO_NODE;
-    }
-}
-
-/* Idle robots in the dead end are sent out of it, to the farthest of the nodes looked at. */
-static void send_idlers_out(const station *at)
-{
-    pdstar_planner *planner = at->planner;
-    const pds_region *region = &planner->queues.region;
-    for (uint32_t i = 0, out = region->count; at->mouth && i < at->inside && out > at->inside; i++) {
-        uint32_t there = i == at->mouth ? 0 : robot_at(at, i);
-        const pds_mover *mover = there ? &planner->movers[there - 1] : NULL;
-        if (mover && mover->role == PDS_FREE && mover->aim.node == PDSTAR_NO_NODE)
-            pds_send_to_spot(planner, there - 1, region->nodes[--out].node, PDSTAR_ROBOT_MOVING);
-    }
-}
-
-static bool queue_at(station *at)
-{
-    pdstar_planner *planner = at->planner;
-    pds_queues *queues = &planner->queues;
-    uint32_t ticket_count = 0;
-    pdstar_cost nearest = PDSTAR_UNREACHABLE;
-    for (uint32_t i = 0; i < at->visitor_count; i++) {
-        ticket_count += has_ticket(at, at->visitors[i].item);
-        nearest = PDS_MIN(nearest, planner->movers[at->visitors[i].item].cost);
-        if (at->is_taken)
-            planner->movers[at->visitors[i].item].outlook = PDSTAR_ROBOT_GOAL_TAKEN;
-    }
-    if (!survey_dead_end(at))
-        return false;
-    if (!ticket_count && nearest / planner->guidance.step_cost > NEAR_STEPS + 4ULL * at->inside)
-        return true;
-    uint32_t least_hops = queues->region.nodes[at->mouth].hops + 2;
-    if (!pds_find_spots(planner, at->mouth, least_hops, ticket_count + SPARE_SPOTS, &queues->stations))
-        return false;
-    uint32_t count = form_line(at);
-    const pds_keyed *line = queues->line;
-    if (count && !at->is_taken) {
-        send_idlers_out(at);
-        pds_ticket *first = &queues->tickets[line->item];
-        if (!first->place || !is_occupied(at, line->item)) {
-            first->place = 0;
-            line++;
-            count--;
+    const pds_queues *queues = &planner->queues;
+    const pds_mover *first = &planner->movers[line->item];
+    uint32_t steps = count > 1 ? pds_trace_way(planner, line->item, first->aim.node, PDS_WIDEST_QUEUE) : 0;
+    for (uint32_t step = steps; step; step--) {
+        uint32_t there = pds_map_get(&queues->standing, queues->way[step]);
+        if (!there || queues->tickets[there - 1].is_leaving ||
+            queues->tickets[there - 1].spot_kind == PDS_SPOT_ASIDE ||
+            pds_degree(first->graph, queues->way[step]) > 2)
+            continue;
+        for (uint32_t i = 1; i < count; i++) {
+            pds_keyed blocker = line[i];
+            if (blocker.item != there - 1)
+                continue;
+            memmove(line + 1, line, i * sizeof *line);
+            *line = blocker;
+            return;
         }
     }
-    if (queues->spot_count)
-        pds_share_out_spots(planner, line, count, queues->spots, queues->spot_count);
-    else
-        line_up(at, line, count, at->mouth ? least_hops : 1);
-    for (uint32_t i = 0; i < count; i++) {
-        pds_ticket *ticket = &queues->tickets[line[i].item];
-        ticket->place = i + 1;
-        pds_send_to_spot(planner, line[i].item, ticket->spot,
-                         at->is_taken ? PDSTAR_ROBOT_GOAL_TAKEN : PDSTAR_ROBOT_QUEUED);
+}
+
+/* ---- One line ---- */
+
+/* The robots of one line, while they are told what to do from the first to the last. */
+typedef struct roll_call {
+    pdstar_planner *planner;
+    pds_keyed *robots;
+    uint32_t count, told, let_in;
+    pds_aisle aisle;
+    bool is_shut_out; /* the first has to wait outside the aisle */
+} roll_call;
+
+static uint32_t dwell_of_next(const roll_call *call)
+{
+    return call->planner->movers[call->robots[call->told].item].aim.dwell_ticks;
+}
+
+static bool is_next_leaving(const roll_call *call)
+{
+    return call->planner->queues.tickets[call->robots[call->told].item].is_leaving;
+}
+
+/* Where visits are over before a robot could come from its spot, several go in together. */
+static void let_in_for_brief_visits(roll_call *call)
+{
+    while (!call->aisle.end_count && call->told < call->count && dwell_of_next(call) <= BRIEF_TICKS &&
+           call->let_in + dwell_of_next(call) < MOST_AT_ONCE && !is_next_leaving(call)) {
+        pds_let_in(call->planner, call->robots[call->told++].item);
+        call->let_in++;
+    }
+}
+
+/* Lets the first in, or has it wait on the doorstep. One that is let in and gets nowhere is passed over. */
+static bool serve_first(roll_call *call)
+{
+    pdstar_planner *planner = call->planner;
+    while (call->told < call->count) {
+        promote_blocker(planner, call->robots + call->told, call->count - call->told);
+        uint32_t slot = call->robots[call->told++].item;
+        pds_line line = line_of(planner, slot);
+        bool may_go;
+        if (!pds_check_way_in(planner, slot, &line, &may_go))
+            return false;
+        if (!may_go) {
+            call->is_shut_out = line.entrance.depth != 0;
+            return pds_wait_on_doorstep(planner, slot, &line);
+        }
+        call->let_in++;
+        if (pds_let_in(planner, slot))
+            break;
     }
     return true;
 }
 
-bool pds_queue_at_stations(pdstar_planner *planner, uint32_t count)
+/* Whether the next robot has to be on its way by now to be in time, and can follow the one before it. */
+static bool has_to_follow(const roll_call *call)
 {
-    pds_queues *queues = &planner->queues;
-    uint32_t node_count = planner->world->node_count;
-    if (!pds_map_reserve(&queues->standing, &planner->allocator, node_count, planner->slot_count) ||
-        !pds_map_reserve(&queues->stations, &planner->allocator, node_count, planner->slot_count))
+    pdstar_planner *planner = call->planner;
+    uint32_t slot = call->robots[call->told].item, leader = call->robots[call->told - 1].item;
+    uint64_t ticks_ahead = (uint64_t)(call->told - call->let_in) * (dwell_of_next(call) + UINT64_C(1));
+    if (call->aisle.end_count == 1 || call->is_shut_out || is_next_leaving(call))
         return false;
-    pds_map_clear(&queues->standing);
-    pds_map_clear(&queues->stations);
-    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
-        const pds_mover *mover = &planner->movers[slot];
-        if (mover->role == PDS_ABSENT)
-            continue;
-        pds_map_set(&queues->standing, pds_node(planner, mover->state), slot + 1);
-        if (mover->rests || is_visitor(planner, mover))
-            pds_map_set(&queues->stations, mover->aim.node, 1);
+    if (!call->aisle.end_count)
+        return dwell_of_next(call) <= BRIEF_TICKS && ticks_ahead < CLOSING_TICKS;
+    uint32_t depth = PDS_MAX(call->aisle.ends[0].depth, call->aisle.ends[1].depth);
+    return ticks_ahead < depth + pds_line_radius(call->told - call->let_in) + FOLLOWING_SLACK &&
+           pds_side_of_approach(planner, slot, planner->movers[slot].state) ==
+               pds_side_of_approach(planner, leader, planner->movers[leader].state);
+}
+
+static bool line_up_rest(roll_call *call)
+{
+    pdstar_planner *planner = call->planner;
+    for (; call->told < call->count && has_to_follow(call); call->told++) {
+        uint32_t slot = call->robots[call->told].item, place = call->told - call->let_in + 1;
+        bool would_overtake =
+            call->aisle.end_count &&
+            planner->movers[slot].cost <= planner->movers[call->robots[call->told - 1].item].cost;
+        pds_close_up(planner, slot, place, would_overtake || pds_is_within(planner, slot, place));
     }
-    pds_sort(queues->waiting, count);
-    for (uint32_t first = 0, end = 0; first < count; first = end) {
-        uint64_t key = queues->waiting[first].key;
-        while (end < count && queues->waiting[end].key == key)
-            end++;
-        station at = {planner, (pdstar_node)(key / 2), key % 2, queues->waiting + first, end - first, 0, 0};
-        if (!queue_at(&at))
+    for (pds_line line = {.gate = PDSTAR_NO_NODE}; call->told < call->count; call->told++) {
+        uint32_t slot = call->robots[call->told].item, place = call->told - call->let_in + 1;
+        if (planner->movers[slot].aim.node != line.gate)
+            line = line_of(planner, slot);
+        /* The doorstep is not for the taking until the robot that was let in has passed it. */
+        bool has_doorstep =
+            place == 1 && call->aisle.end_count < 2 &&
+            pds_is_within(planner, call->robots[call->told - 1].item, line.entrance.depth + 1);
+        if (has_doorstep ? !pds_wait_on_doorstep(planner, slot, &line)
+                         : !pds_wait_in_line(planner, slot, &line, place))
+            return false;
+    }
+    return true;
+}
+
+static bool queue_at(pdstar_planner *planner, const pds_keyed *visitors, uint32_t visitor_count)
+{
+    const pds_mover *any = &planner->movers[visitors->item];
+    roll_call call = {planner, planner->queues.line, .aisle = pds_find_aisle(any->graph, any->aim.node)};
+    uint32_t there = pds_map_get(&planner->queues.standing, any->aim.node);
+    if (visitor_count == 1 && call.aisle.end_count != 1 && !(there && planner->movers[there - 1].dwells))
+        return true;
+    call.count = form_line(planner, visitors, visitor_count,
+                           PDS_MAX(call.aisle.ends[0].depth, call.aisle.ends[1].depth));
+    let_in_for_brief_visits(&call);
+    return (call.let_in || serve_first(&call)) && line_up_rest(&call);
+}
+
+bool pds_queue_at_stations(pdstar_planner *planner)
+{
+    const pds_keyed *bound = planner->queues.bound;
+    uint32_t count = 0;
+    if (!list_visitors(planner, &count))
+        return false;
+    pds_continue_evictions(planner);
+    for (uint32_t first = 0, end; first < count; first = end) {
+        end = pds_end_of_run(bound, first, count);
+        if (!queue_at(planner, bound + first, end - first))
             return false;
     }
     return true;

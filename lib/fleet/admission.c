@@ -1,0 +1,130 @@
+/* Whether the first robot of a line may go to its station: nobody dwells on its way in, and nobody has to
+ * come out by that way first. */
+#include "fleet/fleet.h"
+
+enum {
+    PATIENCE_PER_STEP = 4
+};
+
+/* What stands between a robot and its station. */
+typedef struct way_in {
+    bool has_dweller;
+    bool has_leaver; /* that needs the way out, now or after its dwell */
+} way_in;
+
+/* ---- Idle robots ---- */
+
+/* An idle robot would be pushed to the end of a dead end, and shut in there. */
+static bool evict(pdstar_planner *planner, uint32_t slot, const pds_line *line)
+{
+    pds_ticket *ticket = pds_take_ticket(planner, slot, PDS_FOR_EVICTION, line->gate);
+    pds_line way_out = {.gate = line->entrance.door};
+    if (ticket->spot_kind == PDS_NO_SPOT && !pds_find_spot(planner, slot, &way_out, line->entrance.mouth))
+        return false;
+    ticket->place = 0;
+    if (ticket->spot_kind != PDS_NO_SPOT)
+        pds_divert(planner, slot, planner->movers[slot].outlook);
+    return true;
+}
+
+static bool is_at_rest(const pdstar_planner *planner, uint32_t slot)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    return mover->role != PDS_ABSENT && !mover->is_parked && !planner->queues.tickets[slot].number &&
+           (mover->aim.node == PDSTAR_NO_NODE || mover->rests);
+}
+
+/* An evicted robot drives on to its spot, or it would stop in the mouth. */
+void pds_continue_evictions(pdstar_planner *planner)
+{
+    const pds_slots *holders = &planner->queues.old_holders;
+    for (uint32_t i = 0; i < holders->count; i++) {
+        uint32_t slot = holders->items[i];
+        const pds_robot *robot = &planner->robots[slot];
+        if (robot->ticket.purpose == PDS_FOR_EVICTION && robot->ticket.spot_kind != PDS_NO_SPOT &&
+            is_at_rest(planner, slot) && robot->progress.stalled < PDS_PATIENCE &&
+            robot->progress.target == robot->ticket.spot) {
+            pds_take_ticket(planner, slot, PDS_FOR_EVICTION, robot->ticket.gate);
+            pds_divert(planner, slot, planner->movers[slot].outlook);
+        }
+    }
+}
+
+/* ---- The way in ---- */
+
+/* A dwelling robot has no route yet, so the one to its next goal is taken early. */
+static pds_route *onward_route(pdstar_planner *planner, uint32_t slot)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    if (!mover->dwells || mover->aim.node == PDSTAR_NO_NODE)
+        return mover->route;
+    pds_route *route =
+        pds_routes_take(&planner->routes, pds_key_for(planner, slot, mover->aim.node, mover->aim.heading),
+                        mover->graph, mover->state, &planner->robots[slot].route_hint);
+    pds_routes_serve(&planner->routes);
+    return route;
+}
+
+/* Whether a robot in an aisle that is open at both ends will leave its node toward `outward`. */
+static bool heads_out(pdstar_planner *planner, uint32_t slot, pdstar_node outward)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    pdstar_node node = pds_node(planner, mover->state);
+    pds_link link;
+    if (!pds_world_link(planner->world, &mover->graph->access, node, outward, &link))
+        return false;
+    if (planner->queues.tickets[slot].is_leaving && planner->queues.tickets[slot].number)
+        return true;
+    pds_route *route = onward_route(planner, slot);
+    return route && (mover->aim.node == node ||
+                     pds_node_cost(planner, route, outward) < pds_node_cost(planner, route, node));
+}
+
+/* `steps` is the length of the robot's way, which the queues hold. */
+static bool survey_way_in(pdstar_planner *planner, const pds_line *line, uint32_t steps, bool is_dead_end,
+                          way_in *found)
+{
+    const pds_queues *queues = &planner->queues;
+    for (uint32_t i = steps - PDS_MIN(steps, PDS_MAX(line->entrance.depth, 1)) + 1; i <= steps; i++) {
+        uint32_t there = pds_map_get(&queues->standing, queues->way[i]);
+        if (!there)
+            continue;
+        const pds_mover *mover = &planner->movers[there - 1];
+        if (is_dead_end && is_at_rest(planner, there - 1) && !evict(planner, there - 1, line))
+            return false;
+        found->has_dweller |= mover->dwells;
+        if (is_dead_end)
+            found->has_leaver |= mover->dwells || mover->cost || queues->tickets[there - 1].number;
+        else if (line->entrance.depth && !found->has_leaver)
+            found->has_leaver = heads_out(planner, there - 1, queues->way[i - 1]);
+    }
+    return true;
+}
+
+/* A robot yields only so long to others that come and go, or it might never get in. */
+static bool has_to_wait(pds_ticket *ticket, way_in found, uint32_t depth)
+{
+    if (found.has_dweller)
+        ticket->yielded = 0;
+    bool yields = found.has_leaver && ticket->yielded < PDS_PATIENCE + PATIENCE_PER_STEP * depth;
+    ticket->yielded += yields;
+    return yields || found.has_dweller;
+}
+
+bool pds_check_way_in(pdstar_planner *planner, uint32_t slot, pds_line *line, bool *may_go)
+{
+    const pdstar_graph *graph = planner->movers[slot].graph;
+    pds_aisle aisle = pds_find_aisle(graph, line->gate);
+    uint32_t steps = pds_trace_way(planner, slot, line->gate, PDS_LONGEST_WAY);
+    way_in found = {0};
+    line->entrance = aisle.ends[0];
+    if (aisle.end_count == 2 && steps)
+        line->entrance =
+            pds_follow_corridor(graph, line->gate, planner->queues.way[steps - 1], PDS_LONGEST_AISLE);
+    if (!survey_way_in(planner, line, steps, aisle.end_count == 1, &found))
+        return false;
+    *may_go = !has_to_wait(&planner->queues.tickets[slot], found, line->entrance.depth);
+    if (!*may_go && !found.has_leaver)
+        line->entrance = (pds_entrance){.door = line->gate, .mouth = line->gate};
+    return true;
+}
