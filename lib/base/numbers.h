@@ -7,6 +7,7 @@
 #define PDS_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define PDS_MAX(a, b) ((a) > (b) ? (a) : (b))
 
+/* A function that only prefetches must be inlined: gcc sees no effect in it, and drops the call. */
 #if defined(__GNUC__)
 #define PDS_PREFETCH(address) __builtin_prefetch(address)
 #define PDS_ALWAYS_INLINE inline __attribute__((always_inline))

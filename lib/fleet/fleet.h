@@ -8,8 +8,9 @@
 #include "base/memory.h"
 #include "base/record.h"
 #include "fleet/claims.h"
+#include "fleet/guidance.h"
 #include "fleet/jams.h"
-#include "fleet/lanes.h"
+
 #include "fleet/lookahead.h"
 #include "fleet/paper.h"
 #include "fleet/pushing.h"
@@ -24,6 +25,15 @@ typedef struct pds_events {
     uint32_t stale;        /* those before it go at the next step */
 } pds_events;
 
+/* How the fleet as a whole is doing. */
+typedef struct pds_pulse {
+    uint32_t mean_lost, mean_stalled, flowing_count; /* of the robots under way, in this tick */
+    uint32_t settled_count;                          /* in this tick */
+    bool is_parking;  /* robots mostly stay where they arrive */
+    uint64_t turnover; /* recent arrivals that the robot went on from, in 256ths */
+    uint64_t passed_goals; /* all such, at the last tick */
+} pds_pulse;
+
 struct pdstar_planner {
     pdstar_allocator allocator;
     pdstar_options options;
@@ -36,8 +46,9 @@ struct pdstar_planner {
     bool may_have_paused;
     pdstar_counters counters;
     uint64_t tick_seed;
-    bool has_stayers;  /* whether any mover rests, or is bound for a station */
-    uint64_t revision; /* counts the host's changes to robots and goals */
+    pds_pulse pulse;
+    bool has_stayers;                                /* whether any mover rests, or is bound for a station */
+    uint64_t revision;                               /* counts the host's changes to robots and goals */
 
     /* By slot. */
     uint32_t slot_count, free_count;
@@ -170,10 +181,6 @@ void pds_end_tick(pdstar_planner *planner);
 
 void pds_order_movers(pdstar_planner *planner);
 
-/* ---- one_step.c ---- */
-
-bool pds_plan_one_step(pdstar_planner *planner);
-
 /* ---- safety.c ---- */
 
 /* Makes every robot wait unless all the moves are safe together. False if there is no memory. */
@@ -220,6 +227,11 @@ static inline bool pds_is_on_goal(const pdstar_planner *planner, pdstar_state st
 {
     return pds_node(planner, state) == goal->node &&
            (!goal->heading || goal->heading == pds_heading(planner, state));
+}
+
+static inline bool pds_is_under_way(const pds_robot *robot)
+{
+    return robot->goal_count && !robot->settled;
 }
 
 static inline bool pds_is_paused(const pdstar_planner *planner, const pds_robot *robot)

@@ -2,7 +2,7 @@
 
 enum {
     SUSPICIOUS_TICKS = 4, /* without progress, after which a robot's surroundings are looked at */
-    URGENT_TICKS = 48,    /* after which it is freed even though others get on */
+    URGENT_TICKS = 128,   /* after which it is freed even though others get on */
     SURVEYS_PER_TICK = 2 * PDS_MAX_JAMS,
     TRIES_PER_NODE = 32, /* in a patch that can still be widened */
     MOST_TICKS = 256,    /* of budget, for one search */
@@ -172,10 +172,17 @@ void pds_fence_jams(pdstar_planner *planner)
 
 /* ---- Noticing jams ---- */
 
+static uint64_t patience(const pdstar_planner *planner)
+{
+    return (uint64_t)planner->pulse.flowing_count * TUNE(FLOW, 32) > planner->active_count
+               ? (uint64_t)TUNE(PATIENCE, 8) * planner->pulse.mean_stalled
+               : 0;
+}
+
 static bool is_suspect(pdstar_planner *planner, uint32_t slot)
 {
     const pds_mover *mover = &planner->movers[slot];
-    if (mover->stalled < TUNE(SUSPECT, SUSPICIOUS_TICKS) || mover->role != PDS_FREE ||
+    if (mover->stalled < patience(planner) + TUNE(SUSPECT, SUSPICIOUS_TICKS) || mover->role != PDS_FREE ||
         mover->outlook != PDSTAR_ROBOT_MOVING || planner->robots[slot].is_stuck)
         return false;
     return pds_routes_cost(&planner->routes, mover->route, mover->next) >= mover->cost ||
@@ -203,7 +210,8 @@ static bool open_jam(pdstar_planner *planner, uint32_t index, uint32_t slot, uin
     jam->level = PDS_MAX(progress->jam_level, progress->jam_count / TUNE(ESCALATE, 2));
     jam->target = mover->route->key.goal;
     jam->played = 0;
-    if (!pds_survey_patch(planner, jam, slot, mover->stalled >= TUNE(URGENT, URGENT_TICKS)))
+    if (!pds_survey_patch(planner, jam, slot,
+                          mover->stalled >= 2 * patience(planner) + TUNE(URGENT, URGENT_TICKS)))
         return false;
     if (jam->patch == PDS_PATCH_FLOWING)
         return true;
@@ -268,8 +276,10 @@ static void report(pdstar_planner *planner, const pds_jam *jam, bool is_proved)
                   pds_node(planner, planner->movers[slot_of(jam, i)].next));
 }
 
-static void conclude(pdstar_planner *planner, pds_jam *jam, pds_verdict verdict)
-{
+static void conclude(pdstar_planner *planner, pds_jam *jam, pds_verdict verdict) {
+#ifdef PDS_TUNING
+ if (TUNE(JLOG,0)) fprintf(stderr, "t%d seed %d lvl %d patch %d n %d m %d flow %d tries %d verdict %d len %d stalled %d fleetflow %d/%d\n", (int)planner->counters.ticks, slot_of(jam,0), jam->level, jam->patch, jam->puzzle.node_count, jam->puzzle.robot_count, jam->flowing_count, (int)jam->puzzle.tries, verdict, verdict==PDS_SOLVED ? jam->puzzle.arrangements[jam->puzzle.current-1].moves : 0, planner->movers[slot_of(jam,0)].stalled, planner->pulse.flowing_count, planner->active_count);
+#endif
     pds_progress *progress = &planner->robots[slot_of(jam, 0)].progress;
     if (verdict == PDS_UNSOLVED && jam->tries_now && jam->puzzle.tries < jam->most_tries) {
         jam->phase = PDS_JAM_SEARCHING;

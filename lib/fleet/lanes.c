@@ -1,31 +1,78 @@
+/* Lanes from the shape of a grid: each straight run of open cells goes the other way from the runs beside it,
+ * so aisles alternate however far apart they are. */
 #include "fleet/fleet.h"
 
-bool pds_update_guidance(pdstar_planner *planner)
+/* A shorter run only crosses an aisle, and has no say. */
+enum {
+    SHORTEST_AISLE = 4,
+    FULL_VOTE = 1024
+};
+
+/* The last aisle that passed each position along the lines. */
+typedef struct aisle {
+    int32_t sign;
+    uint32_t line;
+} aisle;
+
+typedef struct sweep {
+    const pdstar_world *world;
+    uint8_t *weights;
+    uint8_t against;
+    aisle *aisles;
+    uint32_t axis, length;
+    uint32_t along, across; /* between node numbers */
+} sweep;
+
+static void weigh_run(const sweep *lines, pdstar_node origin, uint32_t line, uint32_t first, uint32_t end)
 {
-    pds_guidance *guidance = &planner->guidance;
-    const pdstar_world *world = planner->world;
-    if (guidance->step_cost)
-        return true;
-    if (!TUNE(LA, 0) || world->grid.direction_count != 4) {
-        guidance->step_cost = world->typical_cost;
-        return true;
+    const pdstar_world *world = lines->world;
+    int64_t vote = 0;
+    for (uint32_t i = first; i < end; i++)
+        if (lines->aisles[i].sign)
+            vote -= lines->aisles[i].sign * (int64_t)(FULL_VOTE / (line - lines->aisles[i].line));
+    bool runs_forward = vote ? vote > 0 : line % 2;
+    uint32_t ways = world->grid.direction_count;
+    for (uint32_t i = first; i < end; i++) {
+        if (end - first >= SHORTEST_AISLE)
+            lines->aisles[i] = (aisle){runs_forward ? 1 : -1, line};
+        if (i + 1 == end)
+            break;
+        pdstar_node node = origin + i * lines->along;
+        uint32_t forward = node * ways + lines->axis,
+                 backward = (node + lines->along) * ways + lines->axis + 2;
+        /* Where the host has set a cost or a direction, that is the lane. */
+        pds_rule one = pds_world_rule(world, forward), other = pds_world_rule(world, backward);
+        if (!one.closed && !other.closed && one.cost == other.cost)
+            lines->weights[runs_forward ? backward : forward] = lines->against;
     }
-    if (!PDS_RESERVE(&planner->allocator, guidance->weights, world->edge_count))
-        return false;
-    uint8_t with = TUNE(LA, 0), against = TUNE(LB, 0);
-    for (uint32_t n = 0; n < world->node_count; n++) {
-        pdstar_point p = pds_world_point(world, n);
-        guidance->weights[n * 4] = p.y % 2 ? with : against;
-        guidance->weights[n * 4 + 2] = p.y % 2 ? against : with;
-        guidance->weights[n * 4 + 1] = p.x % 2 ? with : against;
-        guidance->weights[n * 4 + 3] = p.x % 2 ? against : with;
-    }
-    guidance->step_cost = with;
-    pds_terrain_set_lanes(&planner->terrain, (pds_lanes){guidance->weights, with, TUNE(LT, with)});
-    return true;
 }
 
-void pds_guidance_free(pds_guidance *guidance, const pdstar_allocator *allocator)
+static void sweep_layer(const sweep *lines, pdstar_node layer, uint32_t line_count)
 {
-    pds_free(allocator, guidance->weights);
+    memset(lines->aisles, 0, lines->length * sizeof *lines->aisles);
+    for (uint32_t line = 0; line < line_count; line++) {
+        pdstar_node origin = layer + line * lines->across;
+        for (uint32_t first = 0, end = 0; first < lines->length; first = ++end) {
+            while (end < lines->length && !lines->world->blocked[origin + end * lines->along])
+                end++;
+            weigh_run(lines, origin, line, first, end);
+        }
+    }
+}
+
+bool pds_draft_lanes(pdstar_planner *planner, uint8_t against)
+{
+    const pds_grid *grid = &planner->world->grid;
+    aisle *aisles = pds_allocate(&planner->allocator, PDS_MAX(grid->width, grid->height), sizeof *aisles);
+    if (!aisles)
+        return false;
+    uint8_t *weights = planner->guidance.draft;
+    sweep rows = {planner->world, weights, against, aisles, 0, grid->width, 1, grid->width};
+    sweep columns = {planner->world, weights, against, aisles, 1, grid->height, grid->width, 1};
+    for (uint32_t z = 0; z < grid->depth; z++) {
+        sweep_layer(&rows, z * grid->width * grid->height, grid->height);
+        sweep_layer(&columns, z * grid->width * grid->height, grid->width);
+    }
+    pds_free(&planner->allocator, aisles);
+    return true;
 }

@@ -72,7 +72,26 @@ static void look_past_steps(const pdstar_planner *planner, uint32_t slot, pds_mo
     mover->is_late = planner->motions[slot].step_count > planner->options.commit_steps;
 }
 
-static bool prepare_mover(pdstar_planner *planner, uint32_t slot)
+/* Each robot's costs lie somewhere else in memory, and waiting for them would be most of the tick. */
+static PDS_ALWAYS_INLINE void fetch_ahead(const pdstar_planner *planner, uint32_t slot)
+{
+    enum {
+        ROUTE_AHEAD = 12,
+        DIRECTORY_AHEAD = 8,
+        TILE_AHEAD = 4
+    };
+    const pds_routes *routes = &planner->routes;
+    const pds_robot *robots = planner->robots + slot;
+    if (slot + ROUTE_AHEAD >= planner->slot_count || !routes->count)
+        return;
+    PDS_PREFETCH(&routes->all[robots[ROUTE_AHEAD].route_hint]);
+    pds_routes_fetch_directory(routes, &routes->all[robots[DIRECTORY_AHEAD].route_hint],
+                               robots[DIRECTORY_AHEAD].at);
+    pds_routes_fetch_costs(routes, &routes->all[robots[TILE_AHEAD].route_hint], robots[TILE_AHEAD].at);
+}
+
+/* Lists the robot in `stack` if its cost has to wait until routes are served. */
+static bool prepare_mover(pdstar_planner *planner, uint32_t slot, uint32_t *unserved)
 {
     pds_robot *robot = &planner->robots[slot];
     pds_mover *mover = &planner->movers[slot];
@@ -102,8 +121,12 @@ static bool prepare_mover(pdstar_planner *planner, uint32_t slot)
         return false;
     /* A robot that is proved to be stuck stops shoving until something changes. */
     bool has_given_up = robot->is_hopeless && robot->stuck_revision == pds_revision(planner);
-    if (key.goal != PDSTAR_NO_NODE && !mover->is_parked && !has_given_up)
-        mover->route = pds_routes_take(&planner->routes, key, mover->graph, mover->state, &robot->route_hint);
+    if (key.goal == PDSTAR_NO_NODE || mover->is_parked || has_given_up)
+        return true;
+    mover->route = pds_routes_take(&planner->routes, key, mover->graph, mover->state, &robot->route_hint);
+    mover->cost = pds_routes_peek(&planner->routes, mover->route, mover->state);
+    if (mover->cost == PDSTAR_COST_PENDING)
+        planner->stack[(*unserved)++] = slot;
     return true;
 }
 
@@ -125,12 +148,14 @@ bool pds_prepare_movers(pdstar_planner *planner)
     if (!pds_routes_begin(&planner->routes, 2 * planner->counters.robots, planner->options.search_budget))
         return false;
     planner->has_stayers = false;
-    for (uint32_t slot = 0; slot < planner->slot_count; slot++)
-        if (!prepare_mover(planner, slot))
+    uint32_t unserved = 0;
+    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
+        fetch_ahead(planner, slot);
+        if (!prepare_mover(planner, slot, &unserved))
             return false;
+    }
     pds_routes_serve(&planner->routes);
-    for (uint32_t slot = 0; slot < planner->slot_count; slot++)
-        if (planner->movers[slot].route)
-            pds_read_cost(planner, &planner->movers[slot]);
+    for (uint32_t i = 0; i < unserved; i++)
+        pds_read_cost(planner, &planner->movers[planner->stack[i]]);
     return true;
 }

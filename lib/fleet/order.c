@@ -30,16 +30,18 @@ static uint32_t falling(int32_t value)
 
 static uint32_t fleet_key(const pdstar_planner *planner, uint32_t slot)
 {
-    const pds_mover *mover = &planner->movers[slot];
-    uint32_t trip = planner->robots[slot].progress.trip;
-    if (mover->stalled > TUNE(STARVE, 40))
-        return 0x3ff - PDS_MIN(mover->stalled, 0x3ff);
-    (void)trip;
-    uint32_t grade = PDS_MIN(mover->freedom, (uint32_t)TUNE(FREECAP, 2));
+    pds_mover *mover = &planner->movers[slot];
+    uint32_t lost = planner->robots[slot].progress.lost;
+    mover->is_starving = !(planner->pulse.is_parking && TUNE(NOSTARVE,0)) && lost > TUNE(STARVE, 12) * planner->pulse.mean_lost / 4 + TUNE(STARVE0, 32);
+    if (mover->is_starving && !mover->is_cornered)
+        return 1 << 14 | (0xfff - PDS_MIN(lost, 0xfff));
+    uint32_t grade = mover->is_cornered ? 0 : 2;
     uint64_t steps = mover->cost / planner->guidance.step_cost;
-    if (TUNE(FAR, 0))
-        return (grade + 1) << 12 | (0xfff - (uint32_t)PDS_MIN(TUNE(FAR, 0) == 1 ? steps : trip, 0xfff));
-    return (grade + 1) << 12 | (uint32_t)PDS_MIN(steps, 0xfff);
+    if (mover->rests && TUNE(RESTLAST, 1) && grade) grade = 3;
+ if (planner->pulse.is_parking)
+        steps = 0xfff - PDS_MIN(steps, 0xfff);
+    steps = steps * 4 + mover->freedom * TUNE(FREEW, 1);
+    return grade << 14 | (uint32_t)PDS_MIN(steps, 0x3fff);
 }
 
 static uint32_t key_of(const pdstar_planner *planner, uint32_t slot)
@@ -73,6 +75,7 @@ void pds_order_movers(pdstar_planner *planner)
         if (mover->role == PDS_ABSENT)
             continue;
         mover->freedom = (uint8_t)freedom_index(planner, slot);
+        mover->is_cornered = mover->freedom < 2 || (mover->freedom == 2 && planner->robots[slot].is_cornered);
         if (mover->cost)
             order[count++] = (pds_keyed){
                 (uint64_t)falling(planner->robots[slot].priority) << 32 | key_of(planner, slot), slot};

@@ -3,8 +3,7 @@
 
 enum {
     SMALLEST_PATCH = 24,
-    FLOWING_TICKS = 3, /* a robot that got nearer its goal as lately as this is getting on */
-    MOST_FLOWING = 64  /* of those, that one jam may hold up */
+    MOST_FLOWING = 64  /* robots that are getting on, which one jam may hold up */
 };
 
 typedef struct survey {
@@ -96,7 +95,7 @@ static bool list_members(const survey *look)
             continue;
         jam->members[jam->puzzle.robot_count++] = pds_id_of(planner, there - 1);
         const pds_mover *mover = &planner->movers[there - 1];
-        jam->flowing_count += mover->cost && mover->stalled < FLOWING_TICKS;
+        jam->flowing_count += pds_is_flowing(mover);
     }
     return true;
 }

@@ -1,6 +1,8 @@
 /* Keeping track of who is getting on, and writing what a tick found back to the robots. */
 #include "fleet/fleet.h"
 
+enum { TURNOVER_TICKS = 128 };
+
 /* Costs move under a robot when the terrain changes; its best so far has to move with them. */
 static pdstar_cost shifted_best(pdstar_planner *planner, const pds_mover *mover, const pds_progress *progress)
 {
@@ -11,25 +13,56 @@ static pdstar_cost shifted_best(pdstar_planner *planner, const pds_mover *mover,
     return progress->best_cost ? now - PDS_MIN(now, behind) : 0;
 }
 
+static void take_pulse(pdstar_planner *planner, uint64_t lost, uint64_t stalled, uint32_t count)
+{
+    pds_pulse *pulse = &planner->pulse;
+    pulse->mean_lost = count ? (uint32_t)(lost / count) : 0;
+    pulse->mean_stalled = count ? (uint32_t)(stalled / count) : 0;
+    pulse->is_parking = pulse->settled_count >= pulse->turnover / 256;
+}
+
+static void record_turnover(pdstar_planner *planner)
+{
+    pds_pulse *pulse = &planner->pulse;
+    uint64_t passed = planner->counters.arrivals - pulse->settled_count;
+    pulse->turnover += (passed - PDS_MIN(passed, pulse->passed_goals)) * 256;
+    pulse->turnover -= pulse->turnover / TURNOVER_TICKS;
+    pulse->passed_goals = passed;
+}
+
+static void assess(pdstar_planner *planner, pds_mover *mover, const pds_progress *progress)
+{
+    mover->best_cost = mover->cost;
+    if (progress->target != mover->route->key.goal)
+        return;
+    bool has_changed = planner->seen_place != planner->terrain.changes.end;
+    pdstar_cost best = has_changed ? shifted_best(planner, mover, progress) : progress->best_cost;
+    if (mover->cost < best)
+        return;
+    mover->best_cost = best;
+    mover->stalled = progress->stalled + (mover->cost && !mover->is_late && progress->stalled < UINT32_MAX);
+}
+
 void pds_assess_progress(pdstar_planner *planner)
 {
-    bool has_changed = planner->seen_place != planner->terrain.changes.end;
+    uint64_t lost = 0, stalled = 0;
+    uint32_t count = 0, settled_count = 0, flowing_count = 0;
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         pds_mover *mover = &planner->movers[slot];
         const pds_robot *robot = &planner->robots[slot];
-        const pds_progress *progress = &robot->progress;
-        if (!mover->route)
+        settled_count += robot->settled && mover->role != PDS_ABSENT;
+        if (mover->route)
+            assess(planner, mover, &robot->progress);
+        if (!mover->cost)
             continue;
-        mover->best_cost = mover->cost;
-        if (progress->target != mover->route->key.goal)
-            continue;
-        pdstar_cost best = has_changed ? shifted_best(planner, mover, progress) : progress->best_cost;
-        if (mover->cost >= best) {
-            mover->best_cost = best;
-            mover->stalled =
-                progress->stalled + (mover->cost && !mover->is_late && progress->stalled < UINT32_MAX);
-        }
+        count++;
+        lost += robot->progress.lost;
+        stalled += mover->stalled;
+        flowing_count += pds_is_flowing(mover);
     }
+    planner->pulse.settled_count = settled_count;
+    planner->pulse.flowing_count = flowing_count;
+    take_pulse(planner, lost, stalled, count);
 }
 
 static void record_progress(pds_progress *progress, const pds_mover *mover)
@@ -41,7 +74,7 @@ static void record_progress(pds_progress *progress, const pds_mover *mover)
     progress->last_cost = mover->cost;
     progress->last_state = mover->state;
     progress->stalled = mover->jam ? PDS_MIN(progress->stalled, mover->stalled) : mover->stalled;
-    progress->trip += mover->cost && progress->trip < UINT32_MAX;
+    progress->lost += mover->stalled && mover->cost && progress->lost < UINT32_MAX;
 }
 
 static bool is_worth_retrying(const pdstar_planner *planner, const pds_robot *robot, const pds_mover *mover)
@@ -69,13 +102,14 @@ void pds_record_tick(pdstar_planner *planner)
         robot->outlook = outlook;
         robot->freedom = mover->freedom;
         robot->rank = mover->rank;
+        robot->is_cornered = mover->is_cornered;
         robot->has_moved = false;
         if (robot->is_stuck && is_worth_retrying(planner, robot, mover))
             robot->is_stuck = robot->is_hopeless = false;
         record_progress(&robot->progress, mover);
     }
-    planner->seen_place = planner->terrain.changes.end;
-    planner->has_new_classes = false;
+    record_turnover(planner);
+ planner->seen_place = planner->terrain.changes.end; planner->has_new_classes = false;
 }
 
 void pds_end_tick(pdstar_planner *planner)

@@ -22,9 +22,10 @@ typedef struct pds_push_frame {
 typedef void pds_ranker(void *context, pds_push_frame *frame, uint32_t pusher);
 
 typedef struct pds_pushing {
-    pds_map *owners;   /* robots plus one: 2 * node for who is there, 2 * node + 1 for who will be */
-    pdstar_node *from; /* by robot */
-    pdstar_node *to;   /* PDSTAR_NO_NODE until it has chosen */
+    pds_map *owners;          /* robots plus one, by node << time_bits | time */
+    uint32_t time_bits, time; /* the step leads from `time` to the one after */
+    pdstar_node *from;        /* by robot */
+    pdstar_node *to;          /* PDSTAR_NO_NODE until it has chosen */
     pds_push_frame *frames;
     pdstar_node *choices;
     bool allows_rings;
@@ -38,18 +39,18 @@ void pds_pushing_free(pds_pushing *pushing, const pdstar_allocator *allocator);
 
 static inline uint32_t pds_who_is_on(const pds_pushing *pushing, pdstar_node node)
 {
-    return pds_map_get(pushing->owners, 2 * node);
+    return pds_map_get(pushing->owners, (node << pushing->time_bits) + pushing->time);
 }
 
 static inline uint32_t pds_who_takes(const pds_pushing *pushing, pdstar_node node)
 {
-    return pds_map_get(pushing->owners, 2 * node + 1);
+    return pds_map_get(pushing->owners, (node << pushing->time_bits) + pushing->time + 1);
 }
 
 static inline void pds_send(pds_pushing *pushing, uint32_t robot, pdstar_node node)
 {
     pushing->to[robot] = node;
-    pds_map_set(pushing->owners, 2 * node + 1, robot + 1);
+    pds_map_set(pushing->owners, (node << pushing->time_bits) + pushing->time + 1, robot + 1);
 }
 
 /* Whether a node is free for a robot, given the choices made so far. */

@@ -80,7 +80,8 @@ static void open_arrangement(pds_puzzle *puzzle, uint32_t parent)
 void pds_puzzle_start(pds_puzzle *puzzle, bool allows_rings, uint64_t seed)
 {
     puzzle->pushing.owners = &puzzle->owners;
-    puzzle->pushing.allows_rings = allows_rings;
+    puzzle->pushing.time_bits = 1;
+ puzzle->pushing.allows_rings = allows_rings;
     puzzle->pushing.rank = pds_rank_for_puzzle;
     puzzle->pushing.context = puzzle;
     puzzle->random = seed;

@@ -27,7 +27,7 @@ typedef struct pds_progress {
     pdstar_state last_state;
     pdstar_node target;
     uint32_t stalled;  /* ticks under way since best_cost last fell */
-    uint32_t trip;     /* ticks under way toward this target */
+    uint32_t lost;     /* such ticks in all, toward this target */
     uint8_t jam_count; /* how often it has been freed on this trip */
     uint8_t jam_level; /* the least size of patch that is worth trying next */
 } pds_progress;
@@ -75,9 +75,10 @@ typedef struct pds_robot {
     uint8_t outlook; /* a PDSTAR_ROBOT_ state, as the last tick found it */
     uint8_t freedom;
     bool paused;
-    bool settled;   /* it has reached the last goal of its list, where it stays */
-    bool has_dwelt; /* where it stands */
-    bool has_moved; /* in the last tick */
+    bool settled;     /* it has reached the last goal of its list, where it stays */
+    bool is_cornered; /* it has been at the end of a dead end, and not at a junction since */
+    bool has_dwelt;   /* where it stands */
+    bool has_moved;   /* in the last tick */
     bool is_stuck;
     bool is_hopeless; /* stuck, and proved so */
     uint32_t rank;
@@ -138,7 +139,15 @@ typedef struct pds_mover {
     bool is_ahead;    /* its decided steps reach its first goal, so its aim is a later one */
     bool is_served;   /* it stands on the station that it is bound for again */
     bool is_diverted; /* to a spot, to wait */
-    bool was_forced;  /* to wait, under paper rules */
+    bool is_starving;
+    bool is_cornered;
+    bool was_forced; /* to wait, under paper rules */
 } pds_mover;
+
+/* Whether a robot has lately got nearer its target than it was before. */
+static inline bool pds_is_flowing(const pds_mover *mover)
+{
+ return mover->cost && mover->stalled < 3;
+}
 
 #endif

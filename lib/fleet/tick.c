@@ -5,7 +5,7 @@ static bool resolve_conflicts(pdstar_planner *planner)
 {
     if (planner->options.rules == PDSTAR_RULES_PAPER)
         return pds_plan_as_paper(planner);
-    return pds_needs_lookahead(planner) ? pds_plan_ahead(planner) : pds_plan_one_step(planner);
+    return pds_plan_ahead(planner);
 }
 
 /* Everything that can fail. Apart from cut steps and their events, it changes only caches and scratch. */

@@ -54,6 +54,15 @@ bool pds_routes_begin(pds_routes *routes, uint32_t takers, uint64_t budget);
 pds_route *pds_routes_take(pds_routes *routes, pds_route_key key, const pdstar_graph *graph,
                            pdstar_state state, uint32_t *hint);
 
+/* The cost from a state by a route that was just taken, or PDSTAR_COST_PENDING if it has to be served first.
+ */
+static inline pdstar_cost pds_routes_peek(const pds_routes *routes, const pds_route *route,
+                                          pdstar_state state)
+{
+    uint32_t entry = *pds_costs_entry(&route->known, pds_slot_of(&routes->tiling, state));
+    return !route->first_wish && entry - 1 < PDS_WIDE_MARK - 1 ? entry - 1 : PDSTAR_COST_PENDING;
+}
+
 /* Repairs and extends the routes taken since the last call, as far as their robots need. */
 void pds_routes_serve(pds_routes *routes);
 
@@ -73,6 +82,24 @@ static inline pdstar_cost pds_routes_cost(pds_routes *routes, pds_route *route, 
 {
     uint32_t entry = *pds_costs_entry(&route->known, pds_slot_of(&routes->tiling, state));
     return entry - 1 < PDS_WIDE_MARK - 1 ? entry - 1 : pds_routes_ask(routes, route, state);
+}
+
+/* The two loads behind pds_routes_cost, for a caller that knows early what it will ask. */
+static PDS_ALWAYS_INLINE void pds_routes_fetch_directory(const pds_routes *routes, const pds_route *route,
+                                                         pdstar_state state)
+{
+    uint32_t tile = pds_slot_of(&routes->tiling, state) / PDS_TILE_STATES - route->known.first_tile;
+    if (tile < route->known.tile_count)
+        PDS_PREFETCH(&route->known.tiles[tile]);
+}
+
+static PDS_ALWAYS_INLINE void pds_routes_fetch_costs(const pds_routes *routes, const pds_route *route,
+                                                     pdstar_state state)
+{
+    uint32_t slot = pds_slot_of(&routes->tiling, state), place = slot % PDS_TILE_STATES;
+    const uint16_t *tile = pds_costs_entry(&route->known, slot) - place;
+    PDS_PREFETCH(tile + (place - PDS_TILE_SIDE) % PDS_TILE_STATES);
+    PDS_PREFETCH(tile + (place + PDS_TILE_SIDE) % PDS_TILE_STATES);
 }
 
 static inline bool pds_is_finite(pdstar_cost cost)

@@ -74,6 +74,7 @@ static void make_change(pdstar_world *world, const pdstar_change *change)
             change_rule(world, change, rule);
     } else if (world->blocked[change->node] != blocks) {
         world->blocked[change->node] = blocks;
+ world->blocked_count = blocks ? world->blocked_count + 1 : world->blocked_count - 1;
         pds_world_log_around(world, change->node, &world->changes);
     }
 }

@@ -69,6 +69,7 @@ struct pdstar_world {
     uint32_t typical_cost; /* of a step, as the world was made */
     bool has_slow_edges;
     uint8_t *blocked;
+ uint32_t blocked_count;
     pds_rule **rule_pages;   /* by edge, then by node; made when first needed */
     uint32_t barred_classes; /* every class that was ever barred anywhere */
     uint64_t bound_scale;    /* least cost for a unit of distance, shifted by PDS_BOUND_SHIFT */

@@ -1,0 +1,107 @@
+#include "fleet/legs.h"
+
+/* How many robots ahead each link of the way from a robot to its costs is fetched. */
+enum {
+    ROUTE_AHEAD = 12,
+    DIRECTORY_AHEAD = 8,
+    TILE_AHEAD = 4
+};
+
+static pdstar_state last_but_one(const pdstar_planner *planner, uint32_t slot)
+{
+    return pds_table_path(&planner->table, slot)[planner->table.depth - 1];
+}
+
+/* Each robot's costs lie somewhere else in memory, and waiting for them would be most of the tick. */
+static PDS_ALWAYS_INLINE void fetch_ahead(const pdstar_planner *planner, uint32_t slot)
+{
+    const pds_mover *movers = planner->movers;
+    if (slot + ROUTE_AHEAD >= planner->slot_count)
+        return;
+    PDS_PREFETCH(movers[slot + ROUTE_AHEAD].route);
+    if (movers[slot + DIRECTORY_AHEAD].route)
+        pds_routes_fetch_directory(&planner->routes, movers[slot + DIRECTORY_AHEAD].route,
+                                   last_but_one(planner, slot + DIRECTORY_AHEAD));
+    if (movers[slot + TILE_AHEAD].route)
+        pds_routes_fetch_costs(&planner->routes, movers[slot + TILE_AHEAD].route,
+                               last_but_one(planner, slot + TILE_AHEAD));
+}
+
+static pds_leg price_step(pdstar_planner *planner, const pds_mover *mover, const pds_leg *before,
+                          pdstar_state state)
+{
+    if (state == before->state)
+        return pds_leg_of_wait(&planner->lookahead, before);
+    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+    pds_leg leg = {.loss = PDS_FORBIDDEN};
+    for (uint32_t i = pds_graph_moves(mover->graph, before->state, arcs); i-- > 0;)
+        if (arcs[i].state == state)
+            leg = pds_leg_of_move(planner, mover, before, &arcs[i]);
+    /* It was planned toward another goal, and others have planned around it: it stands, as the worst there
+     * is. */
+    if (leg.loss == PDS_FORBIDDEN)
+        leg = (pds_leg){
+            .cost = before->cost, .state = state, .loss = PDS_FORBIDDEN - 1, .is_done = before->is_done};
+    return leg;
+}
+
+/* Returns whether last tick's legs were for the same goal and costs. */
+static bool renew_key(pdstar_planner *planner, uint32_t slot, bool knows_legs)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    pds_errand_key *key = &planner->lookahead.keys[slot], old = *key;
+    *key = (pds_errand_key){.target = mover->route ? mover->route->key.goal : PDSTAR_NO_NODE,
+                            .heading = mover->route ? mover->route->key.heading : 0,
+                            .arrival = mover->aim.arrival,
+                            .rests = mover->rests,
+                            .is_valid = true};
+    return knows_legs && !memcmp(key, &old, sizeof old);
+}
+
+static void price_path(pdstar_planner *planner, uint32_t slot, bool knows_legs)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    const pdstar_state *path = pds_table_path(&planner->table, slot);
+    pds_leg *legs = pds_legs_of(planner, slot);
+    bool is_known = planner->table.depth > 1 && renew_key(planner, slot, knows_legs) &&
+                    legs[1].state == mover->state && !legs[1].is_done;
+    legs[0] = (pds_leg){.cost = mover->cost, .state = mover->state};
+    for (uint32_t time = 1; time < planner->table.depth; time++) {
+        is_known = is_known && legs[time + 1].state == path[time] && legs[time + 1].loss < PDS_FORBIDDEN - 1;
+        legs[time] = is_known ? legs[time + 1] : price_step(planner, mover, &legs[time - 1], path[time]);
+        legs[time].has_driven = legs[time - 1].has_driven || pds_node(planner, path[time] ^ path[time - 1]);
+    }
+}
+
+static void list_options(pdstar_planner *planner, uint32_t slot)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    const pds_leg *before = &pds_legs_of(planner, slot)[planner->table.depth - 1];
+    pds_leg *options = pds_options_of(planner, slot);
+    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+    uint32_t count = 0;
+    for (uint32_t i = 0, arc_count = pds_graph_moves(mover->graph, before->state, arcs); i < arc_count; i++) {
+        options[count] = pds_leg_of_move(planner, mover, before, &arcs[i]);
+        count += options[count].loss != PDS_FORBIDDEN;
+    }
+    if (count < planner->lookahead.option_stride)
+        options[count].loss = PDS_FORBIDDEN;
+}
+
+void pds_price_paths(pdstar_planner *planner)
+{
+    pds_lookahead *lookahead = &planner->lookahead;
+    bool knows_legs = lookahead->knows_legs && planner->seen_place == planner->terrain.changes.end &&
+                      !planner->has_new_classes;
+    lookahead->knows_legs = false;
+    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
+        fetch_ahead(planner, slot);
+        if (planner->movers[slot].role == PDS_FREE) {
+            price_path(planner, slot, knows_legs);
+            list_options(planner, slot);
+        } else {
+            lookahead->keys[slot].is_valid = false;
+            pds_options_of(planner, slot)->loss = PDS_FORBIDDEN;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+/* What each step of a path loses. No loss is negative, so paths can be searched best first. */
+#ifndef PDS_LEGS_H
+#define PDS_LEGS_H
+
+#include "fleet/fleet.h"
+
+enum {
+    PDS_MOST_REGRET_STEPS = 256
+};
+
+static inline pds_leg *pds_legs_of(const pdstar_planner *planner, uint32_t slot)
+{
+    return planner->lookahead.legs + ((size_t)slot << planner->table.time_bits);
+}
+
+/* The list ends early at one whose loss is PDS_FORBIDDEN. */
+static inline pds_leg *pds_options_of(const pdstar_planner *planner, uint32_t slot)
+{
+    return planner->lookahead.options + (size_t)slot * planner->lookahead.option_stride;
+}
+
+static inline pds_leg pds_leg_of_wait(const pds_lookahead *lookahead, const pds_leg *before)
+{
+    pds_leg leg = *before;
+    leg.loss = (uint16_t)(before->cost ? lookahead->wait_loss : 0);
+    return leg;
+}
+
+static PDS_ALWAYS_INLINE pds_leg pds_leg_of_move(pdstar_planner *planner, const pds_mover *mover,
+                                                 const pds_leg *before, const pdstar_arc *arc)
+{
+    /* A robot with nowhere to go only has a slight wish to stay. */
+    pds_leg leg = {.state = arc->state, .loss = 1, .is_done = before->is_done};
+    bool drives = (before->state ^ arc->state) >> planner->heading_bits;
+    leg.has_driven = before->has_driven | drives;
+    if (before->is_done && mover->aim.arrival != PDSTAR_ARRIVE_STAY)
+        leg.loss = PDS_FORBIDDEN;
+    if (before->is_done || !mover->route)
+        return leg;
+    leg.cost = pds_routes_cost(&planner->routes, mover->route, arc->state);
+    leg.is_done = !leg.cost && !mover->rests;
+    pdstar_cost regret =
+        PDS_MIN(leg.cost + arc->cost - before->cost, PDS_MOST_REGRET_STEPS * planner->guidance.step_cost);
+    /* Rounded up, so that only a best step loses nothing. */
+    uint64_t loss = (regret * planner->lookahead.loss_scale + UINT32_MAX) >> 32;
+    if (!drives)
+        loss += TUNE(SPIN, 0);
+    leg.loss = pds_is_finite(leg.cost) ? (uint16_t)loss : PDS_FORBIDDEN;
+    return leg;
+}
+
+/* What a leg adds to its path's loss. Earlier ticks weigh more, or robots would put every move off. */
+static inline uint32_t pds_weigh_leg(const pdstar_planner *planner, const pds_leg *leg, uint32_t time)
+{
+    bool stands_still = time == planner->table.depth && leg->cost && !leg->has_driven;
+    return leg->loss * planner->lookahead.time_weights[time] +
+           (stands_still ? planner->lookahead.still_loss : 0);
+}
+
+#endif
