@@ -46,5 +46,5 @@ configure() {
         exit 1
         ;;
     esac
-    if [ -f "$1/build.ninja" ]; then meson configure "$@"; else meson setup "$@"; fi
+    if [ -f "$1/build.ninja" ]; then meson setup --reconfigure "$@"; else meson setup "$@"; fi
 }
