@@ -170,6 +170,8 @@ static uint64_t play(uint32_t seed, uint64_t failing_request, uint64_t *views)
 {
     seed_dice(seed);
     trial run = {.floor = random_floor(seed, seed % 5 ? 6 : 20), .views = views};
+    if (seed % 11 == 1)
+        floor_pad(run.floor, 20000);
     pdstar_options options = random_options(run.floor);
     options.allocator = open_ledger(&run.memory);
     options.search = seed % 3 ? NULL : pdstar_search_astar();

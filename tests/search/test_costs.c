@@ -44,6 +44,8 @@ static void check_route(scene *stage, uint32_t robot, pdstar_goal goal)
 static void follow_routes(uint32_t seed)
 {
     floor_model *floor = random_floor(seed, side_for(seed));
+    if (seed % 3 == 0)
+        floor_pad(floor, 300000);
     pdstar_options options = {.effort = PDSTAR_EFFORT_LOW, .flags = PDSTAR_NO_GUIDANCE};
     options.flags |= random_options(floor).flags & (PDSTAR_TURNS | PDSTAR_NO_SHARING);
     options.search = seed % 7 ? NULL : pdstar_search_astar();

@@ -45,6 +45,10 @@ floor_model *floor_of_roadmap(pdstar_roadmap roadmap);
 floor_model *floor_of_text(const char *rows, uint32_t connectivity);
 void floor_destroy(floor_model *floor);
 
+/* Swaps a new floor's world for a larger one, whose further nodes nobody can reach and the model never sees.
+ * On a floor that is large for its fleet, the planner takes other paths: hashed maps, and no packed arcs. */
+void floor_pad(floor_model *floor, uint32_t node_count);
+
 /* Changes the world and the model. */
 void floor_apply(floor_model *floor, const pdstar_change *changes, uint32_t count);
 void floor_block(floor_model *floor, pdstar_node node, bool blocked);

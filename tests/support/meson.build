@@ -5,6 +5,7 @@ test_support = static_library('test-support',
   'floor.c',
   'judge.c',
   'ledger.c',
+  'padding.c',
   'promises.c',
   'random_floors.c',
   'scene.c',
@@ -12,3 +13,5 @@ test_support = static_library('test-support',
   dependencies: support_deps,
 )
 support_dep = declare_dependency(link_with: test_support, include_directories: '.', dependencies: support_deps)
+
+test('judge', executable('test_judge', 'test_judge.c', dependencies: support_dep), suite: 'support')

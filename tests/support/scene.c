@@ -7,6 +7,8 @@ scene *scene_on(floor_model *floor, pdstar_options options)
     scene *stage = zeroed(1, sizeof *stage);
     options.size = sizeof options;
     *stage = (scene){.floor = floor, .owns_floor = true, .options = options};
+    stage->robots = zeroed(0, sizeof *stage->robots);
+    stage->moves = zeroed(0, sizeof *stage->moves);
     EXPECT_OK(pdstar_planner_create(floor->world, &options, &stage->planner, NULL));
     return stage;
 }
