@@ -12,12 +12,12 @@ static const pds_leg *leg_before(const pdstar_planner *planner, uint32_t slot)
     return &pds_legs_of(planner, slot)[planner->table.depth - 1];
 }
 
-/* NULL unless the robot could step to that state. */
-static const pds_leg *find_option(const pdstar_planner *planner, uint32_t slot, pdstar_state state)
+/* NULL unless the robot could step to that node. */
+static const pds_leg *find_option(const pdstar_planner *planner, uint32_t slot, pdstar_node node)
 {
     const pds_leg *options = pds_options_of(planner, slot);
     for (uint32_t i = 0; i < planner->lookahead.option_stride && options[i].loss != PDS_FORBIDDEN; i++)
-        if (options[i].state == state)
+        if (pds_node(planner, options[i].state) == node)
             return &options[i];
     return NULL;
 }
@@ -34,11 +34,11 @@ static uint32_t hindrance_to(const pdstar_planner *planner, uint32_t there, pdst
 }
 
 /* Whether the robot that pushes another off a node would next want the node that this one goes to. */
-static bool is_ahead_of(pdstar_planner *planner, uint32_t pusher, pdstar_node taken, pdstar_node node)
+static bool is_ahead_of(pdstar_planner *planner, uint32_t pusher, pdstar_node taken, pdstar_state state)
 {
     const pds_leg *step = find_option(planner, pusher - 1, taken);
     return step && step->cost &&
-           pds_routes_cost(&planner->routes, planner->movers[pusher - 1].route, node) < step->cost;
+           pds_routes_cost(&planner->routes, planner->movers[pusher - 1].route, state) < step->cost;
 }
 
 static void rank_nodes(void *context, pds_push_frame *frame, uint32_t pusher)
@@ -49,14 +49,14 @@ static void rank_nodes(void *context, pds_push_frame *frame, uint32_t pusher)
     pdstar_node from = pushing->from[frame->robot];
     uint64_t keys[PDSTAR_MAX_DEGREE + 1], noise = pds_mix(planner->tick_seed + frame->robot);
     for (uint32_t i = 0; i < planner->lookahead.option_stride && options[i].loss != PDS_FORBIDDEN; i++) {
-        pdstar_node node = options[i].state;
+        pdstar_node node = pds_node(planner, options[i].state);
         uint32_t there = pds_who_is_on(pushing, node), hindrance = 0;
         if (pds_who_takes(pushing, node) || (pusher && there == pusher))
             continue;
         uint64_t loss = options[i].loss;
         if (there && pushing->to[there - 1] == PDSTAR_NO_NODE)
             hindrance = loss ? 1 : hindrance_to(planner, there, from);
-        if (pusher && loss && is_ahead_of(planner, pusher, from, node))
+        if (pusher && loss && is_ahead_of(planner, pusher, from, options[i].state))
             loss += TUNE(HIND, 1);
         noise = noise >> NOISE_BITS | noise << (64 - NOISE_BITS);
         pds_add_choice(frame, keys, node,
@@ -91,21 +91,21 @@ static void push_all(pdstar_planner *planner)
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         const pdstar_state *path = pds_table_path(table, slot);
         bool chooses = pds_options_of(planner, slot)->loss != PDS_FORBIDDEN;
-        pushing->from[slot] = path[table->depth - 1];
-        pushing->to[slot] = chooses ? PDSTAR_NO_NODE : path[table->depth];
+        pushing->from[slot] = pds_node(planner, path[table->depth - 1]);
+ pushing->to[slot] = chooses ? PDSTAR_NO_NODE : pds_node(planner, path[table->depth]);
         if (chooses)
-            pds_table_own(table, path[table->depth], table->depth, 0);
+            pds_table_own(table, pushing->from[slot], table->depth, 0);
     }
     for (uint32_t rank = 0; rank < planner->counters.robots; rank++) {
         uint32_t slot = planner->order[rank].item;
         fetch_ahead(planner, rank);
-        if (pushing->to[slot] == PDSTAR_NO_NODE && leg_before(planner, slot)->cost)
+        if (pushing->to[slot] == PDSTAR_NO_NODE && leg_before(planner, slot)->cost && planner->counters.ticks % TUNE(BEAT, 1) == 0)
             pds_push(pushing, slot);
     }
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         if (pushing->to[slot] == PDSTAR_NO_NODE)
             pds_send(pushing, slot, pushing->from[slot]);
-        pds_table_path(table, slot)[table->depth] = pushing->to[slot];
+        if (planner->movers[slot].role == PDS_FREE) pds_take_last_step(planner, slot, find_option(planner, slot, pushing->to[slot]));
     }
 }
 
@@ -118,19 +118,21 @@ static uint32_t try_last_step(pdstar_planner *planner, uint32_t slot)
     pds_table *table = &planner->table;
     const pds_leg *options = pds_options_of(planner, slot);
     pdstar_state *path = pds_table_path(table, slot);
-    uint32_t ahead = 0, free_count = 0;
+    const pds_leg *best = NULL;
+ uint32_t ahead = 0, free_count = 0;
     pds_table_own_step(table, slot, table->depth, 0);
     for (uint32_t i = 0; i < lookahead->option_stride && options[i].loss != PDS_FORBIDDEN; i++) {
-        if (options[i].loss > TUNE(SPIN, 0) || !leg_before(planner, slot)->cost)
+        if (options[i].loss || !leg_before(planner, slot)->cost)
             continue;
         uint32_t blocker = pds_table_blocker(table, slot, pds_node(planner, path[table->depth - 1]),
                                              pds_node(planner, options[i].state), table->depth);
         if (!blocker && !pds_random_below(&lookahead->random, ++free_count))
-            path[table->depth] = options[i].state;
+            best = &options[i];
         if (blocker && blocker != PDS_WALL && !lookahead->stakes[blocker - 1].is_extended)
             ahead = blocker;
     }
-    pds_table_own_step(table, slot, table->depth, slot + 1);
+    pds_take_last_step(planner, slot, best);
+ pds_table_own_step(table, slot, table->depth, slot + 1);
     return free_count ? 0 : ahead;
 }
 
@@ -156,16 +158,8 @@ static void extend_all(pdstar_planner *planner)
 
 void pds_choose_last_steps(pdstar_planner *planner)
 {
-    if (planner->heading_bits || planner->world->most_extras)
+    if (planner->world->most_extras)
         extend_all(planner);
     else
         push_all(planner);
-    uint32_t depth = planner->table.depth;
-    for (uint32_t slot = 0; depth > 1 && slot < planner->slot_count; slot++) {
-        if (planner->movers[slot].role != PDS_FREE)
-            continue;
-        const pds_leg *taken = find_option(planner, slot, pds_table_path(&planner->table, slot)[depth]);
-        pds_legs_of(planner, slot)[depth] =
-            taken ? *taken : pds_leg_of_wait(&planner->lookahead, leg_before(planner, slot));
-    }
 }

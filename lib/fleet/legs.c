@@ -88,6 +88,56 @@ static void list_options(pdstar_planner *planner, uint32_t slot)
         options[count].loss = PDS_FORBIDDEN;
 }
 
+/* The time since which a path has stayed on one node, up to its last step. */
+static uint32_t last_drive(const pdstar_planner *planner, const pdstar_state *path)
+{
+    uint32_t time = planner->table.depth - 1;
+    while (time && !pds_node(planner, path[time] ^ path[time - 1]))
+        time--;
+    return time;
+}
+
+/* A robot that has stood for a tick or two before its last step could have turned in them. */
+static void list_turning_options(pdstar_planner *planner, uint32_t slot)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    uint32_t since = last_drive(planner, pds_table_path(&planner->table, slot)), count = 0;
+    const pds_leg *before = &pds_legs_of(planner, slot)[since];
+    pds_leg *options = pds_options_of(planner, slot);
+    for (uint32_t right = 0; right < PDS_HEADINGS; right++) {
+        uint32_t quarters = right == 3 ? 1 : right;
+        pdstar_state turned = pds_turned(before->state, right);
+        pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+        /* The drive, if there is one, comes before the two turns. */
+        if (since + quarters >= planner->table.depth || pds_graph_moves(mover->graph, turned, arcs) < 3)
+            continue;
+        arcs[0].cost += (pdstar_cost)quarters * mover->graph->lanes.turn;
+        options[count] = pds_leg_of_move(planner, mover, before, &arcs[0]);
+        count += options[count].loss != PDS_FORBIDDEN;
+    }
+    if (pds_legs_of(planner, slot)[planner->table.depth - 1].is_done && mover->aim.arrival != PDSTAR_ARRIVE_STAY)
+        count = 0;
+    if (count < PDS_HEADINGS)
+        options[count].loss = PDS_FORBIDDEN;
+}
+
+void pds_take_last_step(pdstar_planner *planner, uint32_t slot, const pds_leg *option)
+{
+    pdstar_state *path = pds_table_path(&planner->table, slot);
+    pds_leg *legs = pds_legs_of(planner, slot);
+    uint32_t depth = planner->table.depth;
+    legs[depth] = option ? *option : pds_leg_of_wait(&planner->lookahead, &legs[depth - 1]);
+    path[depth] = legs[depth].state;
+    if (!option || !planner->heading_bits || last_drive(planner, path) == depth - 1)
+        return;
+    for (uint32_t time = last_drive(planner, path) + 1; time <= depth; time++) {
+        uint32_t right = (option->state - path[time - 1]) % PDS_HEADINGS;
+        if (time < depth)
+            path[time] = pds_turned(path[time - 1], right == 2 ? 1 : right);
+        legs[time] = price_step(planner, &planner->movers[slot], &legs[time - 1], path[time]);
+    }
+}
+
 void pds_price_paths(pdstar_planner *planner)
 {
     pds_lookahead *lookahead = &planner->lookahead;
@@ -98,8 +148,7 @@ void pds_price_paths(pdstar_planner *planner)
         fetch_ahead(planner, slot);
         if (planner->movers[slot].role == PDS_FREE) {
             price_path(planner, slot, knows_legs);
-            list_options(planner, slot);
-        } else {
+            if (planner->heading_bits) list_turning_options(planner, slot); else list_options(planner, slot); } else {
             lookahead->keys[slot].is_valid = false;
             pds_options_of(planner, slot)->loss = PDS_FORBIDDEN;
         }

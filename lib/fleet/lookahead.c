@@ -67,7 +67,7 @@ static bool prepare(pdstar_planner *planner)
     lookahead->work = lookahead->attempt = 0;
     lookahead->loss_scale = ((uint64_t)PDS_STEP_LOSS << 32) / planner->guidance.step_cost;
     lookahead->wait_loss = TUNE(WAIT, 32);
-    lookahead->still_loss = TUNE(STILL, planner->heading_bits ? 200 : 0) * 16;
+    lookahead->still_loss = TUNE(STILL, 0) * 16;
     for (uint32_t time = 1; time <= depth; time++)
         lookahead->time_weights[time] = TUNE(TBASE, 16) + (depth - time) * TUNE(TSLOPE, 1);
     return true;
@@ -80,11 +80,11 @@ static void improve(pdstar_planner *planner)
     for (uint32_t rank = 0; rank < planner->counters.robots; rank++) {
         uint32_t slot = planner->order[rank].item;
         const pds_stake *stake = &lookahead->stakes[slot];
-        if (stake->loss > TUNE(MINLOSS, 0) && !(TUNE(ONCE, 1) && stake->is_improved) &&
+        if (TUNE(WORK, 1) && stake->loss > TUNE(MINLOSS, 0) && !(TUNE(ONCE, 1) && stake->is_improved) &&
             (!TUNE(FRESH, 0) || pds_legs_of(planner, slot)[planner->table.depth].loss ||
              !planner->movers[slot].stalled))
             pds_try_chain(planner, slot, -1,
-                          TUNE(WORK, planner->heading_bits ? 200 : 30) +
+                          TUNE(WORK, 30) +
                               (uint64_t)stake->weight * TUNE(WORKW, 0) / 1024);
     }
     uint64_t budget = (uint64_t)TUNE(LNS, 0) * planner->active_count, start = lookahead->work;

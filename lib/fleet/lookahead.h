@@ -105,6 +105,9 @@ void pds_carry_paths_over(pdstar_planner *planner);
 /* Works out the legs of every free robot's path, and the options for its last step. */
 void pds_price_paths(pdstar_planner *planner);
 
+/* Ends a path with one of its options, or with a wait for NULL. Reserving that is up to the caller. */
+void pds_take_last_step(pdstar_planner *planner, uint32_t slot, const pds_leg *option);
+
 /* ---- last_step.c ---- */
 
 void pds_choose_last_steps(pdstar_planner *planner);

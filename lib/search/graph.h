@@ -53,12 +53,17 @@ static inline pdstar_cost pds_weighted_cost(const pdstar_graph *graph, const pds
 /* What a robot in a state can do besides waiting. Unlike a search, it may drive off a blocked node. */
 uint32_t pds_graph_plain_moves(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs);
 
+/* A state with headings, after some quarter turns to the right. */
+static inline pdstar_state pds_turned(pdstar_state state, uint32_t quarters)
+{
+ return state - state % PDS_HEADINGS + (state + quarters) % PDS_HEADINGS;
+}
+
 static inline uint32_t pds_graph_add_turns(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs,
                                            uint32_t count)
 {
-    uint32_t base = state - state % PDS_HEADINGS;
-    arcs[count++] = (pdstar_arc){.cost = graph->lanes.turn, .state = base + (state + 1) % PDS_HEADINGS};
-    arcs[count++] = (pdstar_arc){.cost = graph->lanes.turn, .state = base + (state + 3) % PDS_HEADINGS};
+    arcs[count++] = (pdstar_arc){.cost = graph->lanes.turn, .state = pds_turned(state, 1)};
+    arcs[count++] = (pdstar_arc){.cost = graph->lanes.turn, .state = pds_turned(state, 3)};
     return count;
 }
 
