@@ -22,7 +22,10 @@ static void drop_first_goal(pds_robot *robot)
     robot->goal = pds_goal_at(robot, 1);
     robot->goal_count--;
     robot->later_first = robot->goal_count > 1 ? robot->later_first + 1 : 0;
+    /* Its committed steps may already have brought it into a queue on the way to its next goal. */
+    pds_ticket early = robot->ticket.place ? robot->ticket : (pds_ticket){0};
     begin_trip(robot);
+    robot->ticket = early;
 }
 
 void pds_arrive(pdstar_planner *planner, uint32_t slot)
