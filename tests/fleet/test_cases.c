@@ -101,6 +101,16 @@ CASE(a_corridor_without_a_bay_is_reported)
     scene_destroy(stage);
 }
 
+CASE(a_robot_that_is_held_up_does_not_pace)
+{
+    scene *stage = scene_of_text("b..a..B\n", options);
+    scene_set_goal(stage, 0, (pdstar_goal){.node = 3, .arrival = PDSTAR_ARRIVE_HOLD});
+    scene_run(stage, 100);
+    EXPECT_EQUAL(scene_info(stage, 0).state, PDSTAR_ROBOT_DWELLING);
+    EXPECT(scene_counters(stage).moves <= 4);
+    scene_destroy(stage);
+}
+
 CASE(one_robot_gets_a_shared_goal_and_the_rest_keep_clear)
 {
     scene *stage = scene_of_text("a.....b\n"
@@ -216,6 +226,7 @@ int main(void)
         cmocka_unit_test(an_idle_robot_makes_way),
         cmocka_unit_test(an_arrived_robot_makes_way_and_returns),
         cmocka_unit_test(a_corridor_without_a_bay_is_reported),
+        cmocka_unit_test(a_robot_that_is_held_up_does_not_pace),
         cmocka_unit_test(one_robot_gets_a_shared_goal_and_the_rest_keep_clear),
         cmocka_unit_test(a_robot_drives_off_a_lane_that_closes_under_it),
         cmocka_unit_test(a_robot_reroutes_around_a_closed_edge),
