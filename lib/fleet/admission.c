@@ -27,6 +27,7 @@ static bool evict(pdstar_planner *planner, uint32_t slot, const pds_line *line)
     return true;
 }
 
+/* Idle or at home, and in no queue. */
 static bool is_at_rest(const pdstar_planner *planner, uint32_t slot)
 {
     const pds_mover *mover = &planner->movers[slot];
@@ -52,12 +53,13 @@ void pds_continue_evictions(pdstar_planner *planner)
 
 /* ---- The way in ---- */
 
-/* A dwelling robot has no route yet, so the one to its next goal is taken early. */
-static pds_route *onward_route(pdstar_planner *planner, uint32_t slot)
+/* A robot that dwells has no route yet, so the one to its next goal is taken early. That is done only for the
+ * robot on the station, hence at most once in a tick. */
+static pds_route *take_onward_route(pdstar_planner *planner, uint32_t slot)
 {
     const pds_mover *mover = &planner->movers[slot];
-    if (!mover->dwells || mover->aim.node == PDSTAR_NO_NODE)
-        return mover->route;
+    if (mover->aim.node == PDSTAR_NO_NODE)
+        return NULL;
     pds_route *route =
         pds_routes_take(&planner->routes, pds_key_for(planner, slot, mover->aim.node, mover->aim.heading),
                         mover->graph, mover->state, &planner->robots[slot].route_hint);
@@ -65,26 +67,24 @@ static pds_route *onward_route(pdstar_planner *planner, uint32_t slot)
     return route;
 }
 
-/* Whether a robot in an aisle that is open at both ends will leave its node toward `outward`. */
-static bool heads_out(pdstar_planner *planner, uint32_t slot, pdstar_node outward)
+/* Whether a robot in an aisle that is open at both ends may leave its node toward `outward`. */
+static bool heads_out(pdstar_planner *planner, uint32_t slot, pdstar_node station, pdstar_node outward)
 {
     const pds_mover *mover = &planner->movers[slot];
+    const pds_ticket *ticket = &planner->queues.tickets[slot];
     pdstar_node node = pds_node(planner, mover->state);
-    pds_link link;
-    if (!pds_world_link(planner->world, &mover->graph->access, node, outward, &link))
-        return false;
-    if (planner->queues.tickets[slot].is_leaving && planner->queues.tickets[slot].number)
+    if ((ticket->number && ticket->is_leaving) ||
+        (mover->dwells && (node != station || mover->aim.node == node)))
         return true;
-    pds_route *route = onward_route(planner, slot);
-    return route && (mover->aim.node == node ||
-                     pds_node_cost(planner, route, outward) < pds_node_cost(planner, route, node));
+    pds_route *route = mover->dwells ? take_onward_route(planner, slot) : mover->route;
+    return route && pds_node_cost(planner, route, outward) < pds_node_cost(planner, route, node);
 }
 
-/* `steps` is the length of the robot's way, which the queues hold. */
-static bool survey_way_in(pdstar_planner *planner, const pds_line *line, uint32_t steps, bool is_dead_end,
-                          way_in *found)
+/* Looks at the last steps of a robot's way, which the queues hold and which is `steps` long. */
+static bool look_along_way(pdstar_planner *planner, const pds_line *line, uint32_t steps, way_in *found)
 {
     const pds_queues *queues = &planner->queues;
+    bool is_dead_end = line->entrance.depth && !line->has_two_sides;
     for (uint32_t i = steps - PDS_MIN(steps, PDS_MAX(line->entrance.depth, 1)) + 1; i <= steps; i++) {
         uint32_t there = pds_map_get(&queues->standing, queues->way[i]);
         if (!there)
@@ -94,9 +94,9 @@ static bool survey_way_in(pdstar_planner *planner, const pds_line *line, uint32_
             return false;
         found->has_dweller |= mover->dwells;
         if (is_dead_end)
-            found->has_leaver |= mover->dwells || mover->cost || queues->tickets[there - 1].number;
-        else if (line->entrance.depth && !found->has_leaver)
-            found->has_leaver = heads_out(planner, there - 1, queues->way[i - 1]);
+            found->has_leaver |= mover->dwells || mover->cost || mover->is_served || mover->is_diverted;
+        else if (line->has_two_sides && !found->has_leaver)
+            found->has_leaver = heads_out(planner, there - 1, line->gate, queues->way[i - 1]);
     }
     return true;
 }
@@ -113,15 +113,16 @@ static bool has_to_wait(pds_ticket *ticket, way_in found, uint32_t depth)
 
 bool pds_check_way_in(pdstar_planner *planner, uint32_t slot, pds_line *line, bool *may_go)
 {
-    const pdstar_graph *graph = planner->movers[slot].graph;
-    pds_aisle aisle = pds_find_aisle(graph, line->gate);
+    const pdstar_node *way = planner->queues.way;
     uint32_t steps = pds_trace_way(planner, slot, line->gate, PDS_LONGEST_WAY);
     way_in found = {0};
-    line->entrance = aisle.ends[0];
-    if (aisle.end_count == 2 && steps)
+    *may_go = !steps || way[steps] != line->gate;
+    if (*may_go)
+        return true;
+    if (line->has_two_sides)
         line->entrance =
-            pds_follow_corridor(graph, line->gate, planner->queues.way[steps - 1], PDS_LONGEST_AISLE);
-    if (!survey_way_in(planner, line, steps, aisle.end_count == 1, &found))
+            pds_follow_corridor(planner->movers[slot].graph, line->gate, way[steps - 1], PDS_LONGEST_AISLE);
+    if (!look_along_way(planner, line, steps, &found))
         return false;
     *may_go = !has_to_wait(&planner->queues.tickets[slot], found, line->entrance.depth);
     if (!*may_go && !found.has_leaver)

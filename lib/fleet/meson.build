@@ -4,6 +4,7 @@ library_sources += files(
   'carry_over.c',
   'chains.c',
   'claims.c',
+  'crossings.c',
   'detours.c',
   'dispatch.c',
   'events.c',

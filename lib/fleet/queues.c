@@ -110,10 +110,12 @@ bool pds_form_queues(pdstar_planner *planner)
     if (minds_passages && !pds_survey_passages(planner))
         return false;
     minds_passages &= queues->survey.end_count != 0;
-    if (!planner->has_stayers && !minds_passages)
+    if (!planner->has_stayers && !minds_passages && !queues->old_holders.count)
         return true;
-    if (!reserve(planner) || (planner->has_stayers && !pds_queue_for_homes(planner)) ||
-        (planner->has_stayers && queues_up && !pds_queue_at_stations(planner)) ||
+    if (!reserve(planner) || !pds_queue_for_homes(planner))
+        return false;
+    pds_continue_evictions(planner);
+    if ((queues_up && planner->has_stayers && !pds_queue_at_stations(planner)) ||
         (minds_passages && !pds_queue_at_passages(planner)))
         return false;
     route_to_spots(planner);

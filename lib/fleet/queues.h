@@ -48,9 +48,9 @@ typedef struct pds_passage_end {
     uint32_t length; /* of the passage, in nodes */
     uint64_t round;  /* of the routes; the rest is scratch that counts only in that one */
     uint32_t line_length;
-    bool is_entering; /* a robot that was let in here is on its way to the door */
-    bool is_crossing; /* a robot from this end is inside */
-    bool is_closed;   /* by a robot that dwells inside */
+    uint32_t entering; /* robots that were let in here and are on their way to the door */
+    uint32_t crossing; /* robots inside that have this end behind them */
+    bool is_closed;    /* by a robot that dwells inside */
 } pds_passage_end;
 
 /* The corridors that are worth queueing for. Passage p has the ends 2p and 2p + 1. */
@@ -154,6 +154,8 @@ bool pds_find_spot(pdstar_planner *planner, uint32_t slot, pds_line *line, pdsta
 
 /* ---- waiting.c ---- */
 
+pds_line pds_line_for_goal(const pdstar_planner *planner, uint32_t slot, uint8_t outlook);
+
 /* How many steps from its mouth a line of robots reaches. */
 uint32_t pds_line_radius(uint32_t length);
 
@@ -178,6 +180,17 @@ void pds_continue_evictions(pdstar_planner *planner);
 bool pds_queue_for_homes(pdstar_planner *planner);
 bool pds_queue_at_stations(pdstar_planner *planner);
 bool pds_queue_at_passages(pdstar_planner *planner);
+
+/* ---- crossings.c ---- */
+
+/* Fills in the counts of the ends, and lists the robots that wait at them in the queues' `bound`. */
+bool pds_count_traffic(pdstar_planner *planner, uint32_t *waiting_count);
+
+/* NULL if the node is no passage's door. */
+pds_passage_end *pds_end_with_door(const pdstar_planner *planner, pdstar_node door);
+pds_passage_end *pds_far_end(const pdstar_planner *planner, const pds_passage_end *end);
+uint32_t pds_index_of_end(const pdstar_planner *planner, const pds_passage_end *end);
+bool pds_is_in_passage(const pdstar_planner *planner, pdstar_node node, const pds_passage_end *end);
 
 /* ---- survey.c ---- */
 

@@ -90,6 +90,12 @@ bool pds_is_roomy(const pdstar_graph *graph, pdstar_node node)
     return count > 2 && pds_world_exits(graph->world, &graph->access, node, exits) > 2;
 }
 
+static bool is_by_passage(const pds_queues *queues, pdstar_node node)
+{
+    pds_zone zone = queues->survey.end_count ? pds_zone_at(&queues->survey, node) : (pds_zone){0};
+    return zone.end && zone.hops <= TUNE(QCLEAR, 3);
+}
+
 /* Spots are not next to each other, nor diagonally so, since a diagonal row of robots is a wall. Two nodes
  * are diagonal if they share two neighbours. */
 static bool is_apart(const pds_queues *queues, const pdstar_graph *graph, pdstar_node node)
@@ -154,8 +160,9 @@ bool pds_find_spot(pdstar_planner *planner, uint32_t slot, pds_line *line, pdsta
         return false;
     for (uint32_t i = 0; i < region->count && i < most_nodes; i++) {
         pdstar_node node = region->nodes[i].node;
-        if (pds_is_vacant(queues, node) && is_apart(queues, mover->graph, node) &&
-            pds_is_roomy(mover->graph, node) && leads_back(planner, slot, line, &region->nodes[i])) {
+        if (pds_is_vacant(queues, node) && !is_by_passage(queues, node) &&
+            is_apart(queues, mover->graph, node) && pds_is_roomy(mover->graph, node) &&
+            leads_back(planner, slot, line, &region->nodes[i])) {
             pds_set_spot(queues, ticket, node, PDS_SPOT_ASIDE);
             return true;
         }

@@ -3,22 +3,13 @@
 #include "fleet/fleet.h"
 
 enum {
-    APPROACH_STEPS = 6, /* beyond the end of a line, within which a robot joins it */
+    APPROACH_STEPS = 6,  /* beyond the end of a line, within which a robot joins it */
+    STRAYING_STEPS = 32, /* beyond that, from which the others do not wait for it */
     BRIEF_TICKS = 2,
     MOST_AT_ONCE = 4,
     CLOSING_TICKS = 8,
     FOLLOWING_SLACK = 5
 };
-
-/* In an aisle that is open at both ends, spots count from the nearer one. */
-static pds_line line_of(const pdstar_planner *planner, uint32_t slot)
-{
-    const pds_mover *mover = &planner->movers[slot];
-    pds_aisle aisle = pds_find_aisle(mover->graph, mover->aim.node);
-    bool is_second_nearer = aisle.end_count == 2 && aisle.ends[1].depth < aisle.ends[0].depth;
-    return (pds_line){mover->aim.node, aisle.ends[is_second_nearer], PDSTAR_ROBOT_QUEUED,
-                      .has_two_sides = aisle.end_count == 2};
-}
 
 /* ---- Who is in which line ---- */
 
@@ -44,7 +35,8 @@ static bool list_visitors(pdstar_planner *planner, uint32_t *count)
         end = pds_end_of_run(bound, first, *count);
         const pds_mover *mover = &planner->movers[bound[first].item];
         pds_aisle aisle = pds_find_aisle(mover->graph, mover->aim.node);
-        for (uint32_t side = 0; end - first > 1 && side < PDS_MAX(aisle.end_count, 1); side++)
+        for (uint32_t side = 0;
+             (end - first > 1 || aisle.end_count == 1) && side < PDS_MAX(aisle.end_count, 1); side++)
             pds_keep_clear(&planner->queues, aisle.ends[side].mouth);
         for (uint32_t i = first; aisle.end_count == 1 && i < end; i++)
             bound[i].key = aisle.ends[0].door;
@@ -58,8 +50,8 @@ static bool had_ticket(const pdstar_planner *planner, uint32_t slot)
     return pds_had_ticket(planner, slot, PDS_FOR_STATION, planner->movers[slot].aim.node);
 }
 
-/* Lists the visitors that are near enough to queue: those that are let in, and then by their tickets. Of
- * those that join together the nearest is first, and one that has just been served is last. */
+/* Lists the visitors that are near enough to queue: those that are let in, then by priority, then by ticket.
+ * Of those that join together the nearest is first, and one that has just been served is last. */
 static uint32_t form_line(pdstar_planner *planner, const pds_keyed *visitors, uint32_t visitor_count,
                           uint32_t depth)
 {
@@ -80,7 +72,14 @@ static uint32_t form_line(pdstar_planner *planner, const pds_keyed *visitors, ui
         const pds_mover *mover = &planner->movers[line[i].item];
         pds_ticket *ticket = pds_take_ticket(planner, line[i].item, PDS_FOR_STATION, mover->aim.node);
         ticket->is_leaving |= line[i].key == UINT64_MAX;
-        line[i].key = (uint64_t)(ticket->place != 0) << 63 | ticket->number;
+        line[i].key = ticket->number;
+    }
+    pds_sort(line, count);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t slot = line[i].item;
+        line[i].key = planner->queues.tickets[slot].place
+                          ? (uint64_t)(INT64_C(1) + INT32_MAX - planner->robots[slot].priority)
+                          : 0;
     }
     pds_sort(line, count);
     return count;
@@ -118,8 +117,14 @@ typedef struct roll_call {
     pds_keyed *robots;
     uint32_t count, told, let_in;
     pds_aisle aisle;
+    uint32_t reach;   /* the steps from the station within which the line stands */
     bool is_shut_out; /* the first has to wait outside the aisle */
 } roll_call;
+
+static uint32_t depth_of(const pds_aisle *aisle)
+{
+    return PDS_MAX(aisle->ends[0].depth, aisle->ends[1].depth);
+}
 
 static uint32_t dwell_of_next(const roll_call *call)
 {
@@ -141,14 +146,15 @@ static void let_in_for_brief_visits(roll_call *call)
     }
 }
 
-/* Lets the first in, or has it wait on the doorstep. One that is let in and gets nowhere is passed over. */
+/* Lets the first in, or has it wait on the doorstep. One that is let in and gets nowhere, or that a closure
+ * has sent a long way round, is passed over. */
 static bool serve_first(roll_call *call)
 {
     pdstar_planner *planner = call->planner;
     while (call->told < call->count) {
         promote_blocker(planner, call->robots + call->told, call->count - call->told);
         uint32_t slot = call->robots[call->told++].item;
-        pds_line line = line_of(planner, slot);
+        pds_line line = pds_line_for_goal(planner, slot, PDSTAR_ROBOT_QUEUED);
         bool may_go;
         if (!pds_check_way_in(planner, slot, &line, &may_go))
             return false;
@@ -157,7 +163,7 @@ static bool serve_first(roll_call *call)
             return pds_wait_on_doorstep(planner, slot, &line);
         }
         call->let_in++;
-        if (pds_let_in(planner, slot))
+        if (pds_let_in(planner, slot) && pds_is_within(planner, slot, call->reach + STRAYING_STEPS))
             break;
     }
     return true;
@@ -173,8 +179,8 @@ static bool has_to_follow(const roll_call *call)
         return false;
     if (!call->aisle.end_count)
         return dwell_of_next(call) <= BRIEF_TICKS && ticks_ahead < CLOSING_TICKS;
-    uint32_t depth = PDS_MAX(call->aisle.ends[0].depth, call->aisle.ends[1].depth);
-    return ticks_ahead < depth + pds_line_radius(call->told - call->let_in) + FOLLOWING_SLACK &&
+    return ticks_ahead <
+               depth_of(&call->aisle) + pds_line_radius(call->told - call->let_in) + FOLLOWING_SLACK &&
            pds_side_of_approach(planner, slot, planner->movers[slot].state) ==
                pds_side_of_approach(planner, leader, planner->movers[leader].state);
 }
@@ -192,7 +198,7 @@ static bool line_up_rest(roll_call *call)
     for (pds_line line = {.gate = PDSTAR_NO_NODE}; call->told < call->count; call->told++) {
         uint32_t slot = call->robots[call->told].item, place = call->told - call->let_in + 1;
         if (planner->movers[slot].aim.node != line.gate)
-            line = line_of(planner, slot);
+            line = pds_line_for_goal(planner, slot, PDSTAR_ROBOT_QUEUED);
         /* The doorstep is not for the taking until the robot that was let in has passed it. */
         bool has_doorstep =
             place == 1 && call->aisle.end_count < 2 &&
@@ -211,8 +217,8 @@ static bool queue_at(pdstar_planner *planner, const pds_keyed *visitors, uint32_
     uint32_t there = pds_map_get(&planner->queues.standing, any->aim.node);
     if (visitor_count == 1 && call.aisle.end_count != 1 && !(there && planner->movers[there - 1].dwells))
         return true;
-    call.count = form_line(planner, visitors, visitor_count,
-                           PDS_MAX(call.aisle.ends[0].depth, call.aisle.ends[1].depth));
+    call.count = form_line(planner, visitors, visitor_count, depth_of(&call.aisle));
+    call.reach = depth_of(&call.aisle) + pds_line_radius(call.count);
     let_in_for_brief_visits(&call);
     return (call.let_in || serve_first(&call)) && line_up_rest(&call);
 }
@@ -223,7 +229,6 @@ bool pds_queue_at_stations(pdstar_planner *planner)
     uint32_t count = 0;
     if (!list_visitors(planner, &count))
         return false;
-    pds_continue_evictions(planner);
     for (uint32_t first = 0, end; first < count; first = end) {
         end = pds_end_of_run(bound, first, count);
         if (!queue_at(planner, bound + first, end - first))

@@ -4,7 +4,7 @@
 
 enum {
     SHORTEST_PASSAGE = 4,
-    DETOUR_HOPS = 12, /* beyond twice its length, for a way round to count as long */
+    DETOUR_HOPS = 6, /* beyond twice its length, for a way round to count as long */
     DETOUR_NODES = 4096,
     ROOM_NODES = 48, /* around a mouth, of which ROOMY_NODES must be fit to wait on */
     ROOMY_NODES = 8,
@@ -45,7 +45,7 @@ static bool judge(const corridor *way, bool *is_passage)
             roomy += pds_is_roomy(way->graph, region->nodes[i].node);
         *is_passage = roomy >= TUNE(QROOMY, ROOMY_NODES) && pds_is_two_way(way->graph, &way->ends[side]);
     }
-    if (*is_passage && !spread_from(way, 0, DETOUR_NODES, TUNE(QDF, 2) * length + TUNE(QDETOUR, DETOUR_HOPS)))
+    if (*is_passage && !spread_from(way, 0, DETOUR_NODES, TUNE(QDF, 1) * length + TUNE(QDETOUR, DETOUR_HOPS)))
         return false;
     *is_passage = *is_passage && !pds_region_find(region, way->ends[1].mouth);
     return true;

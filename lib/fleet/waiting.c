@@ -7,6 +7,16 @@ enum {
     REVIEW_TICKS = 32 /* between looks for a spot by a robot that has none, or whose floor may have changed */
 };
 
+/* In an aisle that is open at both ends, spots count from the nearer one. */
+pds_line pds_line_for_goal(const pdstar_planner *planner, uint32_t slot, uint8_t outlook)
+{
+    const pds_mover *mover = &planner->movers[slot];
+    pds_aisle aisle = pds_find_aisle(mover->graph, mover->aim.node);
+    bool is_second_nearer = aisle.end_count == 2 && aisle.ends[1].depth < aisle.ends[0].depth;
+    return (pds_line){mover->aim.node, aisle.ends[is_second_nearer], outlook,
+                      .has_two_sides = aisle.end_count == 2};
+}
+
 uint32_t pds_line_radius(uint32_t length)
 {
     uint32_t radius = 0;
@@ -49,10 +59,13 @@ static bool choose_spot(pdstar_planner *planner, uint32_t slot, pds_line *line)
     ticket->spot_place = ticket->place;
     uint32_t steps = pds_trace_way(planner, slot, line->gate, PDS_LONGEST_WAY);
     uint32_t distance = line->entrance.depth + 1 + pds_line_radius(ticket->place - 1);
-    pdstar_node anchor = queues->way[steps - PDS_MIN(steps, distance)];
+    /* The way of a robot that is backing out of a passage leads away from its gate. */
+    bool leads_to_gate = queues->way[steps] == line->gate && (steps || ticket->purpose != PDS_FOR_PASSAGE);
+    pdstar_node anchor = leads_to_gate ? queues->way[steps - PDS_MIN(steps, distance)] : line->entrance.mouth;
     if (!line->is_cramped && !pds_find_spot(planner, slot, line, anchor))
         return false;
-    if (ticket->spot_kind == PDS_NO_SPOT && ticket->purpose != PDS_FOR_HOME)
+    if (ticket->spot_kind == PDS_NO_SPOT && leads_to_gate &&
+        (ticket->purpose == PDS_FOR_STATION || (TUNE(QPF, 0) && ticket->purpose == PDS_FOR_PASSAGE)))
         stand_in_file(queues, ticket, steps, line->entrance.depth + ticket->place);
     return true;
 }
@@ -82,7 +95,7 @@ static void choose_doorstep(pdstar_planner *planner, uint32_t slot, const pds_en
         if (near[i] == entrance->door ||
             !pds_world_link(planner->world, &graph->access, near[i], entrance->mouth, &link))
             continue;
-        bool is_open = pds_degree(graph, near[i]) > 2;
+        bool is_open = pds_degree(graph, near[i]) > 2 && pds_degree(graph, entrance->mouth) > 2;
         uint32_t merit =
             1 + (near[i] == own) + 2 * (is_open || near[i] == own) * (1 + pds_is_vacant(queues, near[i]));
         if (merit > best_merit) {
@@ -104,6 +117,7 @@ bool pds_wait_on_doorstep(pdstar_planner *planner, uint32_t slot, pds_line *line
     const pdstar_graph *graph = planner->movers[slot].graph;
     pds_link link;
     if (ticket->spot_kind != PDS_SPOT_DOORSTEP || !ticket->spot_place ||
+        ticket->spot == line->entrance.door ||
         !pds_world_link(planner->world, &graph->access, ticket->spot, line->entrance.mouth, &link))
         choose_doorstep(planner, slot, &line->entrance);
     if (ticket->spot_kind != PDS_SPOT_DOORSTEP)
