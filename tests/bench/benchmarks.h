@@ -7,7 +7,13 @@
 typedef struct request {
     bool is_quick;        /* a tiny run, only to see that it works */
     const char *map_path; /* in place of the generated floors, or NULL */
+    uint32_t ticks;       /* in place of the benchmark's own, or 0 */
 } request;
+
+static inline uint32_t ticks_for(request asked, uint32_t quick, uint32_t full)
+{
+    return asked.ticks ? asked.ticks : asked.is_quick ? quick : full;
+}
 
 typedef void benchmark(request asked);
 

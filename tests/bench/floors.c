@@ -147,6 +147,8 @@ typedef struct house {
 static house closed_rooms(uint32_t width, uint32_t height, uint32_t pitch)
 {
     house made = {blank(width, height), pitch, (width - 1) / pitch, (height - 1) / pitch, {1}};
+    if (!made.columns || !made.rows)
+        FAIL(EXIT_BAD_INPUT, "the floor is smaller than one room");
     for (uint32_t y = 0; y < height; y++)
         for (uint32_t x = 0; x < width; x++)
             made.plan.blocked[y * width + x] =
@@ -183,12 +185,14 @@ floor_plan floor_maze(uint32_t width, uint32_t height)
     house rooms = closed_rooms(width, height, 3);
     uint32_t room_count = rooms.columns * rooms.rows, wall_count = 0;
     uint32_t *parts = allocate(room_count, sizeof *parts), *walls = allocate(room_count, 2 * sizeof *walls);
-    for (uint32_t room = 0; room < room_count; room++) {
-        parts[room] = room;
-        if (room % rooms.columns)
-            walls[wall_count++] = 2 * room + 1;
-        if (room >= rooms.columns)
-            walls[wall_count++] = 2 * room;
+    for (uint32_t row = 0, room = 0; row < rooms.rows; row++) {
+        for (uint32_t column = 0; column < rooms.columns; column++, room++) {
+            parts[room] = room;
+            if (column)
+                walls[wall_count++] = 2 * room + 1;
+            if (row)
+                walls[wall_count++] = 2 * room;
+        }
     }
     draw_nodes(walls, wall_count, wall_count, &rooms.rolls);
     for (uint32_t i = 0; i < wall_count; i++) {

@@ -1,5 +1,6 @@
 #include "benchmarks.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const struct {
@@ -18,7 +19,8 @@ static const struct {
 };
 
 enum {
-    BENCHMARK_COUNT = sizeof benchmarks / sizeof *benchmarks
+    BENCHMARK_COUNT = sizeof benchmarks / sizeof *benchmarks,
+    MOST_TICKS = 1000000000
 };
 
 floor_plan large_floor(request asked)
@@ -33,11 +35,20 @@ floor_plan large_floor(request asked)
 
 static int explain_usage(void)
 {
-    fputs("Usage: pdstar-bench NAME [--quick] [MAP]\n", stderr);
+    fputs("Usage: pdstar-bench NAME [--quick] [--ticks N] [MAP]\n", stderr);
     for (size_t i = 0; i < BENCHMARK_COUNT; i++)
         fprintf(stderr, "  %-11s %-6s %s\n", benchmarks[i].name, benchmarks[i].takes_map ? "[MAP]" : "",
                 benchmarks[i].summary);
     return EXIT_BAD_INPUT;
+}
+
+/* The first tick is set apart, so there are at least two. */
+static bool read_ticks(const char *text, uint32_t *ticks)
+{
+    char *rest;
+    long number = strtol(text, &rest, 10);
+    *ticks = (uint32_t)number;
+    return !*rest && number >= 2 && number <= MOST_TICKS;
 }
 
 int main(int argc, char **argv)
@@ -46,6 +57,8 @@ int main(int argc, char **argv)
     for (int i = 2; i < argc; i++) {
         if (!strcmp(argv[i], "--quick"))
             asked.is_quick = true;
+        else if (!strcmp(argv[i], "--ticks") && i + 1 < argc && read_ticks(argv[i + 1], &asked.ticks))
+            i++;
         else if (argv[i][0] != '-' && !asked.map_path)
             asked.map_path = argv[i];
         else

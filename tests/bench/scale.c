@@ -24,7 +24,7 @@ void bench_fleet_size(request asked)
 {
     const uint32_t sides[] = {asked.is_quick ? 22 : 316, asked.is_quick ? 70 : 1000};
     const uint32_t robots[] = {asked.is_quick ? 50 : 10000, asked.is_quick ? 500 : 100000};
-    const uint32_t ticks = asked.is_quick ? 5 : 300;
+    const uint32_t ticks = ticks_for(asked, 5, 1000);
     printf("10%% obstacles, a station for 100 robots, %u ticks; times are for one robot's tick\n", ticks);
     printf("%7s %6s %8s %18s %10s %12s %12s\n", "robots", "side", "ns", "ns after the first", "goals",
            "planner MiB", "process MiB");
@@ -58,7 +58,7 @@ static shift_report run_in_the_middle(uint32_t side, uint32_t ticks)
 
 void bench_floor_size(request asked)
 {
-    const uint32_t sides[] = {100, asked.is_quick ? 600 : 4000}, ticks = asked.is_quick ? 20 : 1000;
+    const uint32_t sides[] = {100, asked.is_quick ? 600 : 4000}, ticks = ticks_for(asked, 20, 1000);
     printf("10 robots with goals in a square of 60 x 60, %u ticks; the planner's set-up counts\n", ticks);
     printf("%6s %8s %14s %11s %6s %12s\n", "side", "ms", "first tick, ms", "expansions", "goals",
            "planner MiB");

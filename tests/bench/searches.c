@@ -10,7 +10,7 @@ void bench_repair(request asked)
     floor_plan floor = large_floor(asked);
     shift work = {.floor = &floor,
                   .robots = asked.is_quick ? 20 : 1000,
-                  .ticks = asked.is_quick ? 15 : 100,
+                  .ticks = ticks_for(asked, 15, 100),
                   .changes = 10};
     pdstar_search forgetful = *pdstar_search_dstar_lite();
     forgetful.update = NULL;
@@ -19,7 +19,7 @@ void bench_repair(request asked)
 
     printf("%u robots, %u ticks, %u cells closing or opening in each\n", work.robots, work.ticks,
            work.changes);
-    printf("%-15s %10s %7s %16s %7s\n", "search", "ms a tick", "ratio", "expansions a tick", "ratio");
+    printf("%-15s %10s %7s %17s %7s\n", "search", "ms a tick", "ratio", "expansions a tick", "ratio");
     shift_report reports[3];
     double ms[3], expansions[3];
     for (uint32_t i = 0; i < 3; i++) {

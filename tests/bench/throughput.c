@@ -51,7 +51,7 @@ static void print_table(request asked, uint32_t flags)
     const size_t shape_count = asked.map_path ? 1 : sizeof shapes / sizeof *shapes;
     const size_t density_count = asked.is_quick ? 1 : sizeof percents / sizeof *percents;
     const uint32_t side = asked.is_quick ? 17 : 49;
-    table sums = {.flags = flags, .ticks = asked.is_quick ? 12 : 500};
+    table sums = {.flags = flags, .ticks = ticks_for(asked, 12, 500)};
     printf("%s turns, %u ticks: goals per tick / longest trip\n", flags ? "With" : "Without", sums.ticks);
     printf("%-16s %4s %6s", "floor", "full", "robots");
     for (uint32_t i = 0; i < VARIANTS; i++)

@@ -5,7 +5,7 @@ void bench_budget(request asked)
 {
     const uint64_t per_robot[] = {0, 400, 200, 100};
     floor_plan floor = large_floor(asked);
-    shift work = {.floor = &floor, .robots = floor.cell_count / 4 + 1, .ticks = asked.is_quick ? 5 : 1000};
+    shift work = {.floor = &floor, .robots = floor.cell_count / 4 + 1, .ticks = ticks_for(asked, 5, 1000)};
     printf("%u robots, %u ticks, the first included\n", work.robots, work.ticks);
     printf("%13s %8s %11s %14s %8s %13s\n", "search budget", "mean ms", "slowest ms", "slowest / mean",
            "goals", "goals / none");
@@ -29,7 +29,7 @@ void bench_budget(request asked)
 void bench_threads(request asked)
 {
     floor_plan floor = large_floor(asked);
-    shift work = {.floor = &floor, .robots = floor.cell_count / 32 + 1, .ticks = asked.is_quick ? 20 : 1000};
+    shift work = {.floor = &floor, .robots = floor.cell_count / 32 + 1, .ticks = ticks_for(asked, 20, 1000)};
     printf("%u robots, %u ticks\n", work.robots, work.ticks);
     printf("%7s %13s %18s %9s\n", "threads", "wall seconds", "processor seconds", "speed-up");
     shift_report reports[2];

@@ -151,17 +151,21 @@ TEST(a_detour_keeps_to_the_search_budget)
     uint8_t blocked[SIDE * SIDE];
     for (uint32_t i = 0; i < sizeof blocked; i++)
         blocked[i] = i % SIDE % (SIDE - 1) && i / SIDE % (SIDE - 1);
+    blocked[SIDE + 1] = 0; /* a bay, since a robot with only one way left needs no search */
     scene *stage = scene_on(floor_of_grid((pdstar_grid){.width = SIDE, .height = SIDE, .blocked = blocked}),
                             (pdstar_options){.rules = PDSTAR_RULES_PAPER, .search_budget = BUDGET});
     scene_add(stage, 2, PDSTAR_NO_NODE);
     scene_add(stage, 1, 3);
     EXPECT_EQUAL(scene_route_cost(stage, scene_add(stage, SIDE * SIDE - 4, 3)), 2 * (SIDE - 1));
+    uint32_t spent_ticks = 0;
     for (int tick = 0; tick < 10; tick++) {
         uint64_t before = scene_counters(stage).expansions;
         scene_step(stage);
         EXPECT(scene_counters(stage).expansions - before <= BUDGET);
+        spent_ticks += scene_counters(stage).expansions - before == BUDGET;
         EXPECT(has_moved(stage, 1));
     }
+    EXPECT(spent_ticks > 0);
     scene_destroy(stage);
 }
 
