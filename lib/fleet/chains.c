@@ -19,6 +19,11 @@ static void add_link(pdstar_planner *planner, pds_detours *link, uint32_t slot, 
                       (uint32_t)PDS_MIN(PDS_MAX(link->gain, 0) / stake->weight, UINT32_MAX));
 }
 
+static int64_t gain_after(const pds_lookahead *lookahead, const pds_detours *link)
+{
+    return link->gain - (int64_t)lookahead->stakes[link->slot].weight * link->end->loss;
+}
+
 static void try_path(pdstar_planner *planner, const pds_detours *link)
 {
     pdstar_state *path = pds_table_path(&planner->table, link->slot);
@@ -53,31 +58,30 @@ static void keep_link(pdstar_planner *planner, const pds_detours *link)
     stake->is_improved = true;
 }
 
-bool pds_try_chain(pdstar_planner *planner, uint32_t slot, int64_t slack, uint64_t work)
+int64_t pds_try_chain(pdstar_planner *planner, uint32_t slot, int64_t least_gain, uint64_t work)
 {
     pds_lookahead *lookahead = &planner->lookahead;
     pds_detours *first = lookahead->chain, *link = first;
     lookahead->attempt++;
     lookahead->work_limit = lookahead->work + work;
-    add_link(planner, link, slot, slack);
+    add_link(planner, link, slot, -least_gain);
     for (;;) {
         if (!pds_next_detour(planner, link)) {
             if (link != first)
                 own_path(&planner->table, link[-1].slot, 0);
             drop_link(planner, link);
             if (link == first)
-                return false;
+                return 0;
             link--;
         } else if (!link->end->victim) {
             break;
-        } else if (link + 1 < first + TUNE(CHAIN, PDS_MAX_CHAIN)) {
-            int64_t gain = link->gain - (int64_t)lookahead->stakes[link->slot].weight * link->end->loss;
-            add_link(planner, link + 1, link->end->victim - 1, gain);
+        } else if (link + 1 < first + PDS_MAX_CHAIN) {
+            add_link(planner, link + 1, link->end->victim - 1, gain_after(lookahead, link));
             try_path(planner, link++);
         }
     }
     try_path(planner, link);
     for (; first <= link; first++)
         keep_link(planner, first);
-    return true;
+    return gain_after(lookahead, link) + least_gain;
 }

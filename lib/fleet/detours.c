@@ -3,7 +3,9 @@
 
 enum {
     NOISE_BITS = 10,
-    TIME_BITS = 4
+    TIME_BITS = 4,
+    MOST_FAILURES = 4,              /* of one victim in one attempt */
+    VICTIM_LOSS = 4 * PDS_STEP_LOSS /* a quarter step, so that a free path comes first */
 };
 
 static inline void push_open(pds_detours *detours, uint64_t key)
@@ -34,7 +36,7 @@ static inline bool may_displace(const pds_lookahead *lookahead, uint32_t victim)
     if (victim == PDS_WALL)
         return false;
     const pds_stake *stake = &lookahead->stakes[victim - 1];
-    return !stake->is_pinned && (stake->attempt != lookahead->attempt || stake->failures < TUNE(FAILS, 4));
+    return !stake->is_pinned && (stake->attempt != lookahead->attempt || stake->failures < MOST_FAILURES);
 }
 
 static PDS_ALWAYS_INLINE void consider(pdstar_planner *planner, pds_detours *detours, uint32_t parent,
@@ -61,7 +63,7 @@ static PDS_ALWAYS_INLINE void consider(pdstar_planner *planner, pds_detours *det
         return;
     *seen = (pds_seen_twig){(uint32_t)(hash >> 32), loss};
 
-    uint64_t rank = loss + (victim ? TUNE(VICTIM, 4) * lookahead->time_weights[1] : 0);
+    uint64_t rank = loss + (victim ? TUNE(VICTIM, VICTIM_LOSS) : 0);
     uint64_t key =
         (rank << TIME_BITS | (PDS_MAX_DEPTH - time)) << NOISE_BITS | (hash >> 40) % (1 << NOISE_BITS);
     detours->twigs[detours->twig_count] = (pds_twig){leg, loss, victim, parent, time};

@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "base/record.h"
 #include "fleet/claims.h"
+#include "fleet/effort.h"
 #include "fleet/guidance.h"
 #include "fleet/jams.h"
 
@@ -29,8 +30,8 @@ typedef struct pds_events {
 typedef struct pds_pulse {
     uint32_t mean_lost, mean_stalled, flowing_count; /* of the robots under way, in this tick */
     uint32_t settled_count;                          /* in this tick */
-    bool is_parking;  /* robots mostly stay where they arrive */
-    uint64_t turnover; /* recent arrivals that the robot went on from, in 256ths */
+    bool is_parking;                                 /* robots mostly stay where they arrive */
+    uint64_t turnover;     /* recent arrivals that the robot went on from, in 256ths */
     uint64_t passed_goals; /* all such, at the last tick */
 } pds_pulse;
 
@@ -47,8 +48,9 @@ struct pdstar_planner {
     pdstar_counters counters;
     uint64_t tick_seed;
     pds_pulse pulse;
-    bool has_stayers;                                /* whether any mover rests, or is bound for a station */
-    uint64_t revision;                               /* counts the host's changes to robots and goals */
+    pds_effort effort;
+    bool has_stayers;  /* whether any mover rests, or is bound for a station */
+    uint64_t revision; /* counts the host's changes to robots and goals */
 
     /* By slot. */
     uint32_t slot_count, free_count;

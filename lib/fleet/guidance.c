@@ -34,7 +34,7 @@ static uint32_t rounds_for(const pdstar_planner *planner, uint32_t under_way)
         visits = planner->options.effort == PDSTAR_EFFORT_LOW ? visits / 4 : visits * 4;
     uint64_t size = PDS_MAX(planner->world->node_count, planner->world->edge_count / PDS_HEADINGS);
     uint64_t rounds = visits / size / PDS_GOALS_PER_ROUND;
-    return rounds < FEWEST_ROUNDS ? 0 : (uint32_t)PDS_MIN(rounds, TUNE(ROUNDS, MOST_ROUNDS));
+    return rounds < FEWEST_ROUNDS ? 0 : (uint32_t)PDS_MIN(rounds, MOST_ROUNDS);
 }
 
 /* New weights restart every search, so they are drafted only when the traffic has changed by a good part, and
@@ -48,8 +48,7 @@ static bool is_due(const pdstar_planner *planner, uint32_t under_way)
         return true;
     if (ticks < guidance->drafted_at + SOONEST_TICKS)
         return false;
-    if (under_way * TUNE(HALF, 8) / 4 < guidance->under_way ||
-        under_way > 2 * guidance->under_way + FEWEST_ROBOTS)
+    if (2 * under_way < guidance->under_way || under_way > 2 * guidance->under_way + FEWEST_ROBOTS)
         return true;
     return ticks >= guidance->due_at &&
            (guidance->traffic.round_count || changes > planner->world->node_count / 16);
@@ -87,7 +86,7 @@ static void weigh_resting_robots(pdstar_planner *planner)
         planner->guidance.resting[robot->goal.node] = 1;
         for (uint32_t i = pds_world_entries(planner->world, &(pds_access){0}, robot->goal.node, links);
              i-- > 0;)
-            planner->guidance.draft[links[i].edge] += TUNE(GREST, 16) / 4;
+            planner->guidance.draft[links[i].edge] += PDS_PLAIN_WEIGHT;
     }
 }
 

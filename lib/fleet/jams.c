@@ -276,9 +276,18 @@ static void report(pdstar_planner *planner, const pds_jam *jam, bool is_proved)
                   pds_node(planner, planner->movers[slot_of(jam, i)].next));
 }
 
-static void conclude(pdstar_planner *planner, pds_jam *jam, pds_verdict verdict) {
+static void conclude(pdstar_planner *planner, pds_jam *jam, pds_verdict verdict)
+{
 #ifdef PDS_TUNING
- if (TUNE(JLOG,0)) fprintf(stderr, "t%d seed %d lvl %d patch %d n %d m %d flow %d tries %d verdict %d len %d stalled %d fleetflow %d/%d\n", (int)planner->counters.ticks, slot_of(jam,0), jam->level, jam->patch, jam->puzzle.node_count, jam->puzzle.robot_count, jam->flowing_count, (int)jam->puzzle.tries, verdict, verdict==PDS_SOLVED ? jam->puzzle.arrangements[jam->puzzle.current-1].moves : 0, planner->movers[slot_of(jam,0)].stalled, planner->pulse.flowing_count, planner->active_count);
+    if (TUNE(JLOG, 0))
+        fprintf(stderr,
+                "t%d seed %d lvl %d patch %d n %d m %d flow %d tries %d verdict %d len %d stalled %d "
+                "fleetflow %d/%d\n",
+                (int)planner->counters.ticks, slot_of(jam, 0), jam->level, jam->patch, jam->puzzle.node_count,
+                jam->puzzle.robot_count, jam->flowing_count, (int)jam->puzzle.tries, verdict,
+                verdict == PDS_SOLVED ? jam->puzzle.arrangements[jam->puzzle.current - 1].moves : 0,
+                planner->movers[slot_of(jam, 0)].stalled, planner->pulse.flowing_count,
+                planner->active_count);
 #endif
     pds_progress *progress = &planner->robots[slot_of(jam, 0)].progress;
     if (verdict == PDS_UNSOLVED && jam->tries_now && jam->puzzle.tries < jam->most_tries) {

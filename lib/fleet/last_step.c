@@ -29,7 +29,7 @@ static uint32_t hindrance_to(const pdstar_planner *planner, uint32_t there, pdst
 {
     const pds_leg *toward = find_option(planner, there - 1, from);
     return toward && !toward->loss                                           ? 3
-           : toward && toward->cost && !leg_before(planner, there - 1)->cost ? TUNE(HREST, 2)
+           : toward && toward->cost && !leg_before(planner, there - 1)->cost ? 2
                                                                              : 1;
 }
 
@@ -57,13 +57,13 @@ static void rank_nodes(void *context, pds_push_frame *frame, uint32_t pusher)
         if (there && pushing->to[there - 1] == PDSTAR_NO_NODE)
             hindrance = loss ? 1 : hindrance_to(planner, there, from);
         if (pusher && loss && is_ahead_of(planner, pusher, from, options[i].state))
-            loss += TUNE(HIND, 1);
+            loss += 1;
         noise = noise >> NOISE_BITS | noise << (64 - NOISE_BITS);
         pds_add_choice(frame, keys, node,
                        loss << TIE_BITS | hindrance << NOISE_BITS | noise % (1 << NOISE_BITS));
     }
     if (!pusher)
-        pds_add_choice(frame, keys, from, (uint64_t)TUNE(LOWWAIT, PDS_STEP_LOSS) << TIE_BITS);
+        pds_add_choice(frame, keys, from, (uint64_t)PDS_STEP_LOSS << TIE_BITS);
 }
 
 static PDS_ALWAYS_INLINE void fetch_ahead(const pdstar_planner *planner, uint32_t rank)
@@ -92,20 +92,22 @@ static void push_all(pdstar_planner *planner)
         const pdstar_state *path = pds_table_path(table, slot);
         bool chooses = pds_options_of(planner, slot)->loss != PDS_FORBIDDEN;
         pushing->from[slot] = pds_node(planner, path[table->depth - 1]);
- pushing->to[slot] = chooses ? PDSTAR_NO_NODE : pds_node(planner, path[table->depth]);
+        pushing->to[slot] = chooses ? PDSTAR_NO_NODE : pds_node(planner, path[table->depth]);
         if (chooses)
             pds_table_own(table, pushing->from[slot], table->depth, 0);
     }
-    for (uint32_t rank = 0; rank < planner->counters.robots; rank++) {
+    bool is_turning_tick = planner->effort.keeps_time && planner->counters.ticks % 2;
+    for (uint32_t rank = 0; !is_turning_tick && rank < planner->counters.robots; rank++) {
         uint32_t slot = planner->order[rank].item;
         fetch_ahead(planner, rank);
-        if (pushing->to[slot] == PDSTAR_NO_NODE && leg_before(planner, slot)->cost && planner->counters.ticks % TUNE(BEAT, 1) == 0)
+        if (pushing->to[slot] == PDSTAR_NO_NODE && leg_before(planner, slot)->cost)
             pds_push(pushing, slot);
     }
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         if (pushing->to[slot] == PDSTAR_NO_NODE)
             pds_send(pushing, slot, pushing->from[slot]);
-        if (planner->movers[slot].role == PDS_FREE) pds_take_last_step(planner, slot, find_option(planner, slot, pushing->to[slot]));
+        if (planner->movers[slot].role == PDS_FREE)
+            pds_take_last_step(planner, slot, find_option(planner, slot, pushing->to[slot]));
     }
 }
 
@@ -119,7 +121,7 @@ static uint32_t try_last_step(pdstar_planner *planner, uint32_t slot)
     const pds_leg *options = pds_options_of(planner, slot);
     pdstar_state *path = pds_table_path(table, slot);
     const pds_leg *best = NULL;
- uint32_t ahead = 0, free_count = 0;
+    uint32_t ahead = 0, free_count = 0;
     pds_table_own_step(table, slot, table->depth, 0);
     for (uint32_t i = 0; i < lookahead->option_stride && options[i].loss != PDS_FORBIDDEN; i++) {
         if (options[i].loss || !leg_before(planner, slot)->cost)
@@ -132,7 +134,7 @@ static uint32_t try_last_step(pdstar_planner *planner, uint32_t slot)
             ahead = blocker;
     }
     pds_take_last_step(planner, slot, best);
- pds_table_own_step(table, slot, table->depth, slot + 1);
+    pds_table_own_step(table, slot, table->depth, slot + 1);
     return free_count ? 0 : ahead;
 }
 

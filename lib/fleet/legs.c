@@ -49,12 +49,12 @@ static pds_leg price_step(pdstar_planner *planner, const pds_mover *mover, const
 static bool renew_key(pdstar_planner *planner, uint32_t slot, bool knows_legs)
 {
     const pds_mover *mover = &planner->movers[slot];
-    pds_errand_key *key = &planner->lookahead.keys[slot], old = *key;
-    *key = (pds_errand_key){.target = mover->route ? mover->route->key.goal : PDSTAR_NO_NODE,
-                            .heading = mover->route ? mover->route->key.heading : 0,
-                            .arrival = mover->aim.arrival,
-                            .rests = mover->rests,
-                            .is_valid = true};
+    pds_legs_key *key = &planner->lookahead.keys[slot], old = *key;
+    *key = (pds_legs_key){.target = mover->route ? mover->route->key.goal : PDSTAR_NO_NODE,
+                          .heading = mover->route ? mover->route->key.heading : 0,
+                          .arrival = mover->aim.arrival,
+                          .rests = pds_stays_on_target(planner, mover),
+                          .is_valid = true};
     return knows_legs && !memcmp(key, &old, sizeof old);
 }
 
@@ -115,7 +115,8 @@ static void list_turning_options(pdstar_planner *planner, uint32_t slot)
         options[count] = pds_leg_of_move(planner, mover, before, &arcs[0]);
         count += options[count].loss != PDS_FORBIDDEN;
     }
-    if (pds_legs_of(planner, slot)[planner->table.depth - 1].is_done && mover->aim.arrival != PDSTAR_ARRIVE_STAY)
+    if (pds_legs_of(planner, slot)[planner->table.depth - 1].is_done &&
+        mover->aim.arrival != PDSTAR_ARRIVE_STAY)
         count = 0;
     if (count < PDS_HEADINGS)
         options[count].loss = PDS_FORBIDDEN;
@@ -148,7 +149,11 @@ void pds_price_paths(pdstar_planner *planner)
         fetch_ahead(planner, slot);
         if (planner->movers[slot].role == PDS_FREE) {
             price_path(planner, slot, knows_legs);
-            if (planner->heading_bits) list_turning_options(planner, slot); else list_options(planner, slot); } else {
+            if (planner->heading_bits)
+                list_turning_options(planner, slot);
+            else
+                list_options(planner, slot);
+        } else {
             lookahead->keys[slot].is_valid = false;
             pds_options_of(planner, slot)->loss = PDS_FORBIDDEN;
         }

@@ -5,7 +5,8 @@
 #include "fleet/fleet.h"
 
 enum {
-    PDS_MOST_REGRET_STEPS = 256
+    PDS_MOST_REGRET_STEPS = 256,
+    PDS_LEAVING_LOSS = 4 * PDS_STEP_LOSS
 };
 
 static inline pds_leg *pds_legs_of(const pdstar_planner *planner, uint32_t slot)
@@ -17,6 +18,11 @@ static inline pds_leg *pds_legs_of(const pdstar_planner *planner, uint32_t slot)
 static inline pds_leg *pds_options_of(const pdstar_planner *planner, uint32_t slot)
 {
     return planner->lookahead.options + (size_t)slot * planner->lookahead.option_stride;
+}
+
+static inline bool pds_stays_on_target(const pdstar_planner *planner, const pds_mover *mover)
+{
+    return mover->rests || (mover->aims_home && planner->pulse.is_parking);
 }
 
 static inline pds_leg pds_leg_of_wait(const pds_lookahead *lookahead, const pds_leg *before)
@@ -38,13 +44,14 @@ static PDS_ALWAYS_INLINE pds_leg pds_leg_of_move(pdstar_planner *planner, const 
     if (before->is_done || !mover->route)
         return leg;
     leg.cost = pds_routes_cost(&planner->routes, mover->route, arc->state);
-    leg.is_done = !leg.cost && !mover->rests;
+    leg.is_done = !leg.cost && !pds_stays_on_target(planner, mover);
     pdstar_cost regret =
         PDS_MIN(leg.cost + arc->cost - before->cost, PDS_MOST_REGRET_STEPS * planner->guidance.step_cost);
     /* Rounded up, so that only a best step loses nothing. */
     uint64_t loss = (regret * planner->lookahead.loss_scale + UINT32_MAX) >> 32;
-    if (!drives)
-        loss += TUNE(SPIN, 0);
+    /* A robot that leaves its home has not arrived after all. */
+    if (!before->cost && mover->aims_home)
+        loss += PDS_LEAVING_LOSS;
     leg.loss = pds_is_finite(leg.cost) ? (uint16_t)loss : PDS_FORBIDDEN;
     return leg;
 }

@@ -1,117 +1,137 @@
 #include "fleet/legs.h"
 
-static bool pushes(const pdstar_planner *planner)
-{
-    return !planner->heading_bits && !planner->world->most_extras;
-}
+enum {
+    WAIT_LOSS = PDS_STEP_LOSS * 3 / 2, /* more than a step: a robot that stands is also in the way */
+    LAST_TIME_WEIGHT = 16,
+    STILL_LOSS = 6 * PDS_STEP_LOSS * LAST_TIME_WEIGHT, /* or robots would spin on the spot to look busy */
+    RANK_WEIGHT = 1024,
+    PRIORITY_BITS = 5, /* each level of the host's priority multiplies a weight by this power of two */
+    MOST_PRIORITY_BITS = 15,
+    LATER_CHAIN_WORK = 300,
+    FRUITLESS_ROUNDS = 32 /* of tries for each robot, after which the search stops early */
+};
 
-static uint32_t depth_for(const pdstar_planner *planner)
+/* Falls steeply down the order, so that in a crowd a few robots get through instead of all inching along. */
+static uint32_t weight_of(const pdstar_planner *planner, const pds_mover *mover, uint32_t share)
 {
-    return planner->options.effort == PDSTAR_EFFORT_LOW && pushes(planner) ? 1 : TUNE(DEPTH, 3);
-}
-
-static uint32_t weight_of(const pdstar_planner *planner, uint32_t slot)
-{
-    const pds_mover *mover = &planner->movers[slot];
+    uint32_t base = planner->effort.base_weight;
     if (!mover->cost)
-        return mover->route ? TUNE(WREST, 64) : 1;
-    uint64_t share = 4096;
-    if (TUNE(WMODE, 0)) {
-        uint64_t steps =
-            mover->is_starving || mover->is_cornered ? 0 : mover->cost / planner->guidance.step_cost;
-        for (int i = 0; i < TUNE(WPOW, 6); i++)
-            share = share * TUNE(WMODE, 0) / (TUNE(WMODE, 0) + steps);
-    } else
-        for (int i = 0; i < TUNE(WPOW, 6); i++)
-            share = share * (planner->active_count - mover->rank) / planner->active_count;
-    uint64_t weight = TUNE(WBASE, 16) + share / 4;
-    weight += (uint64_t)mover->stalled * TUNE(WSTALL, 0);
-    if (mover->is_starving)
-        weight *= TUNE(WSTARVE, 1);
-    return (uint32_t)PDS_MIN(weight, 1 << 16);
+        return mover->route ? base : 1;
+    uint32_t squared = share * share / RANK_WEIGHT;
+    uint32_t weight = base + squared * squared / RANK_WEIGHT * squared / RANK_WEIGHT;
+    /* In the end a robot must outweigh those at rest in its way. */
+    return weight + (planner->pulse.is_parking ? PDS_MIN(mover->stalled, 256) * base / 4 : 0);
 }
 
 static void set_stakes(pdstar_planner *planner)
 {
+    uint32_t active_count = planner->active_count;
+    uint64_t share_scale = ((uint64_t)RANK_WEIGHT << 32) / PDS_MAX(active_count, 1);
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
+        const pds_mover *mover = &planner->movers[slot];
         pds_stake *stake = &planner->lookahead.stakes[slot];
-        *stake = (pds_stake){.is_pinned = planner->movers[slot].role != PDS_FREE};
+        *stake = (pds_stake){.is_pinned = mover->role != PDS_FREE};
         if (stake->is_pinned)
             continue;
-        stake->weight = weight_of(planner, slot);
+        uint32_t behind = active_count - PDS_MIN(mover->rank, active_count);
+        stake->weight = weight_of(planner, mover, (uint32_t)(behind * share_scale >> 32));
         for (uint32_t time = 1; time <= planner->table.depth; time++)
             stake->loss += pds_weigh_leg(planner, &pds_legs_of(planner, slot)[time], time);
     }
 }
 
-static bool prepare(pdstar_planner *planner)
+/* The high half of an order's key is the host's priority. */
+static void weigh_priorities(pdstar_planner *planner)
+{
+    const pds_keyed *order = planner->order;
+    uint32_t count = planner->active_count, bits = 0;
+    if (!count || order[0].key >> 32 == order[count - 1].key >> 32)
+        return;
+    for (uint32_t rank = count - 1; rank-- > 0;) {
+        if (order[rank].key >> 32 != order[rank + 1].key >> 32)
+            bits = PDS_MIN(bits + PRIORITY_BITS, MOST_PRIORITY_BITS);
+        uint32_t *weight = &planner->lookahead.stakes[order[rank].item].weight;
+        *weight = PDS_MIN(*weight, UINT16_MAX) << bits;
+    }
+}
+
+/* Large-neighbourhood search. A chain that gains nothing may stand too, which lets the plan drift to where
+ * there is something to gain. */
+static void search_on(pdstar_planner *planner)
 {
     pds_lookahead *lookahead = &planner->lookahead;
-    const pdstar_allocator *allocator = &planner->allocator;
-    uint32_t depth = depth_for(planner), slots = planner->slot_count;
-    if (!pds_table_reset(planner, depth))
-        return false;
-    uint64_t path_states = (uint64_t)slots << planner->table.time_bits;
-    lookahead->option_stride = PDS_MAX(planner->world->most_degree, 1);
-    if (!PDS_RESERVE(allocator, lookahead->kept_paths, path_states) ||
-        !PDS_RESERVE(allocator, lookahead->legs, path_states) ||
-        !PDS_RESERVE(allocator, lookahead->keys, slots) ||
-        !PDS_RESERVE(allocator, lookahead->options, (uint64_t)slots * lookahead->option_stride) ||
-        !pds_pushing_reserve(&planner->pushing, allocator, slots, planner->world->most_degree) ||
-        !PDS_RESERVE(allocator, lookahead->stakes, slots) ||
-        !PDS_RESERVE(allocator, lookahead->chain, depth > 1 ? PDS_MIN(slots, PDS_MAX_CHAIN) : 0) ||
-        !PDS_RESERVE(allocator, lookahead->seen, PDS_SEEN_TWIGS))
-        return false;
-    memset(lookahead->seen, 0, PDS_SEEN_TWIGS * sizeof *lookahead->seen);
-    lookahead->random = planner->tick_seed;
-    lookahead->work = lookahead->attempt = 0;
-    lookahead->loss_scale = ((uint64_t)PDS_STEP_LOSS << 32) / planner->guidance.step_cost;
-    lookahead->wait_loss = TUNE(WAIT, 32);
-    lookahead->still_loss = TUNE(STILL, 0) * 16;
-    for (uint32_t time = 1; time <= depth; time++)
-        lookahead->time_weights[time] = TUNE(TBASE, 16) + (depth - time) * TUNE(TSLOPE, 1);
-    return true;
+    uint32_t count = planner->counters.robots;
+    for (uint64_t fruitless = 0;
+         lookahead->work < planner->effort.budget && fruitless < (uint64_t)FRUITLESS_ROUNDS * count;
+         fruitless++) {
+        uint32_t rank = pds_random_below(&lookahead->random, count),
+                 other = pds_random_below(&lookahead->random, count);
+        uint32_t slot = planner->order[TUNE(BIAS, 1) ? PDS_MIN(rank, other) : rank].item;
+        const pds_stake *stake = &lookahead->stakes[slot];
+        lookahead->work++;
+        if (stake->is_pinned || (!stake->loss && pds_random_below(&lookahead->random, 4)))
+            continue;
+        if (pds_try_chain(planner, slot, 0, TUNE(LWORK, LATER_CHAIN_WORK)) > 0)
+            fruitless = 0;
+    }
 }
 
 static void improve(pdstar_planner *planner)
 {
     pds_lookahead *lookahead = &planner->lookahead;
     set_stakes(planner);
-    for (uint32_t rank = 0; rank < planner->counters.robots; rank++) {
+    weigh_priorities(planner);
+    for (uint32_t rank = 0; rank < planner->counters.robots && lookahead->work < planner->effort.budget;
+         rank++) {
         uint32_t slot = planner->order[rank].item;
-        const pds_stake *stake = &lookahead->stakes[slot];
-        if (TUNE(WORK, 1) && stake->loss > TUNE(MINLOSS, 0) && !(TUNE(ONCE, 1) && stake->is_improved) &&
-            (!TUNE(FRESH, 0) || pds_legs_of(planner, slot)[planner->table.depth].loss ||
-             !planner->movers[slot].stalled))
-            pds_try_chain(planner, slot, -1,
-                          TUNE(WORK, 30) +
-                              (uint64_t)stake->weight * TUNE(WORKW, 0) / 1024);
+        if (lookahead->stakes[slot].loss && !lookahead->stakes[slot].is_improved)
+            pds_try_chain(planner, slot, 1, planner->effort.chain_work);
     }
-    uint64_t budget = (uint64_t)TUNE(LNS, 0) * planner->active_count, start = lookahead->work;
-    while (lookahead->work - start < budget) {
-        uint32_t slot = planner->order[pds_random_below(&lookahead->random, planner->counters.robots)].item;
-        if (TUNE(BIAS, 0)) {
-            uint32_t rank = planner->movers[slot].rank;
-            for (int i = 0; i < TUNE(BIAS, 0); i++) {
-                uint32_t other = pds_random_below(&lookahead->random, planner->counters.robots);
-                rank = PDS_MIN(rank, other);
-            }
-            slot = planner->order[rank].item;
-        }
-        lookahead->work++;
-        if (lookahead->stakes[slot].is_pinned ||
-            (!lookahead->stakes[slot].loss && pds_random_below(&lookahead->random, 16) >= TUNE(PLATEAU, 4)))
-            continue;
-        int64_t heat = TUNE(HEAT, 0) * 16 * 16 * (budget - PDS_MIN(budget, lookahead->work - start)) / budget;
-        pds_try_chain(planner, slot, heat * pds_random_below(&lookahead->random, 256) / 256,
-                      TUNE(LWORK, 100));
+    if (planner->effort.searches_on)
+        search_on(planner);
+}
+
+static bool reserve(pdstar_planner *planner)
+{
+    pds_lookahead *lookahead = &planner->lookahead;
+    const pdstar_allocator *allocator = &planner->allocator;
+    uint32_t slots = planner->slot_count,
+             links = planner->table.depth > 1 ? PDS_MIN(slots, PDS_MAX_CHAIN) : 0;
+    uint64_t path_states = (uint64_t)slots << planner->table.time_bits;
+    lookahead->option_stride = PDS_MAX(planner->world->most_degree, 1);
+    return PDS_RESERVE(allocator, lookahead->kept_paths, path_states) &&
+           PDS_RESERVE(allocator, lookahead->legs, path_states) &&
+           PDS_RESERVE(allocator, lookahead->keys, slots) &&
+           PDS_RESERVE(allocator, lookahead->options, (uint64_t)slots * lookahead->option_stride) &&
+           PDS_RESERVE(allocator, lookahead->stakes, slots) &&
+           PDS_RESERVE(allocator, lookahead->chain, links) &&
+           PDS_RESERVE(allocator, lookahead->seen, PDS_SEEN_TWIGS) &&
+           pds_pushing_reserve(&planner->pushing, allocator, slots, planner->world->most_degree);
+}
+
+static void begin(pdstar_planner *planner)
+{
+    pds_lookahead *lookahead = &planner->lookahead;
+    uint32_t depth = planner->table.depth;
+    memset(lookahead->seen, 0, PDS_SEEN_TWIGS * sizeof *lookahead->seen);
+    lookahead->random = planner->tick_seed;
+    lookahead->work = lookahead->attempt = 0;
+    lookahead->loss_scale = ((uint64_t)PDS_STEP_LOSS << 32) / planner->guidance.step_cost;
+    lookahead->wait_loss = pds_is_far_sighted(&planner->effort) ? PDS_STEP_LOSS : TUNE(WAIT, WAIT_LOSS);
+    lookahead->still_loss = planner->heading_bits ? TUNE(STILL, STILL_LOSS) : 0;
+    for (uint32_t time = 1; time <= depth; time++)
+        lookahead->time_weights[time] = LAST_TIME_WEIGHT + depth - time;
+    if (depth != lookahead->kept_depth) {
+        lookahead->kept_count = 0;
+        lookahead->knows_legs = false;
     }
 }
 
 bool pds_plan_ahead(pdstar_planner *planner)
 {
-    if (!prepare(planner))
+    if (!pds_table_reset(planner, planner->effort.depth) || !reserve(planner))
         return false;
+    begin(planner);
     pds_carry_paths_over(planner);
     pds_price_paths(planner);
     pds_choose_last_steps(planner);
@@ -133,6 +153,7 @@ void pds_commit_lookahead(pdstar_planner *planner)
     planner->table.paths = spare;
     lookahead->knows_legs = true;
     lookahead->kept_count = planner->slot_count;
+    lookahead->kept_depth = planner->table.depth;
 }
 
 void pds_lookahead_free(pds_lookahead *lookahead, const pdstar_allocator *allocator)

@@ -27,11 +27,11 @@ typedef struct pds_leg {
 } pds_leg;
 
 /* What a robot's legs were worked out for. */
-typedef struct pds_errand_key {
+typedef struct pds_legs_key {
     pdstar_node target;
     uint8_t heading, arrival;
     bool rests, is_valid;
-} pds_errand_key;
+} pds_legs_key;
 
 /* What the improvement keeps about each robot. */
 typedef struct pds_stake {
@@ -72,9 +72,9 @@ typedef struct pds_seen_twig {
 
 typedef struct pds_lookahead {
     pdstar_state *kept_paths; /* from the last tick */
-    uint32_t kept_count;
+    uint32_t kept_count, kept_depth;
     pds_leg *legs; /* laid out like the paths; a cache of their costs */
-    pds_errand_key *keys;
+    pds_legs_key *keys;
     bool knows_legs;  /* false after a tick that failed */
     pds_leg *options; /* by slot: the moves that could be its last step */
     uint32_t option_stride;
@@ -114,8 +114,9 @@ void pds_choose_last_steps(pdstar_planner *planner);
 
 /* ---- chains.c ---- */
 
-/* Tries to change a robot's path, and others in its way, so that all together lose at most `slack` more. */
-bool pds_try_chain(pdstar_planner *planner, uint32_t slot, int64_t slack, uint64_t work);
+/* Tries to change a robot's path, and others in its way, so that together they gain at least `least_gain`.
+ * Returns what they gained. */
+int64_t pds_try_chain(pdstar_planner *planner, uint32_t slot, int64_t least_gain, uint64_t work);
 
 /* ---- detours.c ---- */
 

@@ -7,6 +7,7 @@ library_sources += files(
   'crossings.c',
   'detours.c',
   'dispatch.c',
+  'effort.c',
   'events.c',
   'forecast.c',
   'goals.c',

@@ -1,6 +1,18 @@
 /* The freedom index (Algorithm 2 of the paper), and the order of the robots in one tick. */
 #include "fleet/fleet.h"
 
+enum {
+    CORNERED,
+    STARVING,
+    UNDER_WAY,
+    RETURNING
+};
+enum {
+    FREEDOM_BITS = 2,
+    FARTHEST = 0xfff,
+    GRADE_SHIFT = 14
+};
+
 static uint32_t freedom_index(const pdstar_planner *planner, uint32_t slot)
 {
     const pds_mover *mover = &planner->movers[slot];
@@ -28,20 +40,27 @@ static uint32_t falling(int32_t value)
     return (uint32_t)((int64_t)INT32_MAX - value);
 }
 
+static bool is_starving(const pdstar_planner *planner, uint32_t lost)
+{
+    return lost > TUNE(STARVE, 10) * (uint64_t)planner->pulse.mean_lost / 4 + TUNE(STARVE0, 32);
+}
+
+/* Robots without freedom go first: nobody can use a dead end until they are out of it. Robots that have
+ * waited far longer than most come next. Among the rest, the nearest to its goal goes first, which does most
+ * goals, but the farthest does while robots are parking, or the last would have to push through all the
+ * others. The finer grades of freedom break ties. */
 static uint32_t fleet_key(const pdstar_planner *planner, uint32_t slot)
 {
-    pds_mover *mover = &planner->movers[slot];
+    const pds_mover *mover = &planner->movers[slot];
     uint32_t lost = planner->robots[slot].progress.lost;
-    mover->is_starving = !(planner->pulse.is_parking && TUNE(NOSTARVE,0)) && lost > TUNE(STARVE, 12) * planner->pulse.mean_lost / 4 + TUNE(STARVE0, 32);
-    if (mover->is_starving && !mover->is_cornered)
-        return 1 << 14 | (0xfff - PDS_MIN(lost, 0xfff));
-    uint32_t grade = mover->is_cornered ? 0 : 2;
-    uint64_t steps = mover->cost / planner->guidance.step_cost;
-    if (mover->rests && TUNE(RESTLAST, 1) && grade) grade = 3;
- if (planner->pulse.is_parking)
-        steps = 0xfff - PDS_MIN(steps, 0xfff);
-    steps = steps * 4 + mover->freedom * TUNE(FREEW, 1);
-    return grade << 14 | (uint32_t)PDS_MIN(steps, 0x3fff);
+    if (!mover->is_cornered && is_starving(planner, lost))
+        return STARVING << GRADE_SHIFT | (FARTHEST - PDS_MIN(lost, FARTHEST));
+    uint32_t grade = mover->is_cornered ? CORNERED : mover->rests ? RETURNING : UNDER_WAY;
+    uint64_t steps = PDS_MIN(mover->cost / planner->guidance.step_cost, FARTHEST);
+    if (planner->pulse.is_parking)
+        steps = FARTHEST - steps;
+    return grade << GRADE_SHIFT | (uint32_t)steps << FREEDOM_BITS |
+           (PDS_MIN(mover->freedom, 1U << FREEDOM_BITS) - (mover->freedom != 0));
 }
 
 static uint32_t key_of(const pdstar_planner *planner, uint32_t slot)

@@ -1,7 +1,9 @@
 /* Keeping track of who is getting on, and writing what a tick found back to the robots. */
 #include "fleet/fleet.h"
 
-enum { TURNOVER_TICKS = 128 };
+enum {
+    TURNOVER_TICKS = 128
+};
 
 /* Costs move under a robot when the terrain changes; its best so far has to move with them. */
 static pdstar_cost shifted_best(pdstar_planner *planner, const pds_mover *mover, const pds_progress *progress)
@@ -109,7 +111,8 @@ void pds_record_tick(pdstar_planner *planner)
         record_progress(&robot->progress, mover);
     }
     record_turnover(planner);
- planner->seen_place = planner->terrain.changes.end; planner->has_new_classes = false;
+    planner->seen_place = planner->terrain.changes.end;
+    planner->has_new_classes = false;
 }
 
 void pds_end_tick(pdstar_planner *planner)

@@ -139,7 +139,6 @@ typedef struct pds_mover {
     bool is_ahead;    /* its decided steps reach its first goal, so its aim is a later one */
     bool is_served;   /* it stands on the station that it is bound for again */
     bool is_diverted; /* to a spot, to wait */
-    bool is_starving;
     bool is_cornered;
     bool was_forced; /* to wait, under paper rules */
 } pds_mover;
@@ -147,7 +146,7 @@ typedef struct pds_mover {
 /* Whether a robot has lately got nearer its target than it was before. */
 static inline bool pds_is_flowing(const pds_mover *mover)
 {
- return mover->cost && mover->stalled < 3;
+    return mover->cost && mover->stalled < 3;
 }
 
 #endif

@@ -5,6 +5,8 @@ bool pds_table_reset(pdstar_planner *planner, uint32_t depth)
     pds_table *table = &planner->table;
     const pdstar_world *world = planner->world;
     table->world = world;
+    if (depth != table->depth)
+        pds_map_free(&table->owners, &planner->allocator);
     table->depth = depth;
     for (table->time_bits = 1; depth >> table->time_bits;)
         table->time_bits++;

@@ -22,7 +22,7 @@ typedef struct pds_table {
     bool allows_rings;
 } pds_table;
 
-/* Empties the table. `depth` is the same in every call. False if there is no memory. */
+/* Empties the table. False if there is no memory. */
 bool pds_table_reset(pdstar_planner *planner, uint32_t depth);
 void pds_table_free(pds_table *table, const pdstar_allocator *allocator);
 

@@ -17,6 +17,7 @@ static bool decide(pdstar_planner *planner)
         return false;
     if (planner->has_steps)
         pds_review_steps(planner);
+    pds_settle_effort(planner);
     if (!pds_update_guidance(planner) || !pds_prepare_movers(planner) ||
         (is_fleet && !pds_form_queues(planner)))
         return false;

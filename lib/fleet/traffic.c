@@ -8,6 +8,8 @@ enum {
     WEIGHT_ONE = 16, /* weights and lengths are in sixteenths here */
     LONGEST_ROAD = 8 * WEIGHT_ONE,
     HEAVIEST = 8 * WEIGHT_ONE,
+    ONCOMING_WEIGHT = 4 * WEIGHT_ONE, /* added by a flow of one robot a tick */
+    CROSSING_WEIGHT = 5 * WEIGHT_ONE / 2,
     BUCKETS = 2048, /* above any price */
     UNREACHED = INT32_MAX
 };
@@ -96,9 +98,13 @@ static uint32_t weight_of(const pdstar_planner *planner, const pds_road *road, p
     const pds_traffic *traffic = &planner->guidance.traffic;
     uint64_t oncoming = road->opposite ? traffic->roads[road->opposite - 1].flow : 0;
     uint64_t crossing = all_inflow - road->flow;
-    uint64_t weight = WEIGHT_ONE + ((oncoming * TUNE(GA, 64) + crossing * TUNE(GB, 40)) >> FLOW_BITS);
-    weight += planner->guidance.resting[to] * (uint64_t)TUNE(GREST, 16);
-    return (uint32_t)PDS_MIN(weight, TUNE(GMAX, HEAVIEST));
+    uint64_t bother = oncoming * TUNE(GA, ONCOMING_WEIGHT) + crossing * TUNE(GB, CROSSING_WEIGHT);
+    /* Robots that look far ahead get out of each other's way by themselves. */
+    if (pds_is_far_sighted(&planner->effort))
+        bother /= 3;
+    uint64_t weight = WEIGHT_ONE + (bother >> FLOW_BITS);
+    weight += planner->guidance.resting[to] * (uint64_t)WEIGHT_ONE;
+    return (uint32_t)PDS_MIN(weight, HEAVIEST);
 }
 
 /* The first guess counts only until flows have begun to form. */
@@ -187,7 +193,7 @@ void pds_refine_traffic(pdstar_planner *planner)
     /* Every robot is on some road, so the flows add up to the size of the fleet. */
     uint64_t scale = ((uint64_t)traffic->goal_count << (FLOW_BITS + 16)) / steps;
     traffic->round++;
-    uint32_t inertia = (uint32_t)PDS_MAX(traffic->round_count / TUNE(RATE, 16), 4);
+    uint32_t inertia = (uint32_t)PDS_MAX(traffic->round_count / 16, 4);
     if (!traffic->has_flows)
         inertia = PDS_MIN(inertia, traffic->round);
     for (pds_road *road = traffic->roads, *end = road + road_count(planner); road < end; road++) {

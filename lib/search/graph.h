@@ -56,7 +56,7 @@ uint32_t pds_graph_plain_moves(const pdstar_graph *graph, pdstar_state state, pd
 /* A state with headings, after some quarter turns to the right. */
 static inline pdstar_state pds_turned(pdstar_state state, uint32_t quarters)
 {
- return state - state % PDS_HEADINGS + (state + quarters) % PDS_HEADINGS;
+    return state - state % PDS_HEADINGS + (state + quarters) % PDS_HEADINGS;
 }
 
 static inline uint32_t pds_graph_add_turns(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs,
