@@ -54,7 +54,7 @@ void pds_continue_evictions(pdstar_planner *planner)
 /* ---- The way in ---- */
 
 /* A robot that dwells has no route yet, so the one to its next goal is taken early. That is done only for the
- * robot on the station, hence at most once in a tick. */
+ * robot on the station, hence at most once for each side. */
 static pds_route *take_onward_route(pdstar_planner *planner, uint32_t slot)
 {
     const pds_mover *mover = &planner->movers[slot];
@@ -101,6 +101,16 @@ static bool look_along_way(pdstar_planner *planner, const pds_line *line, uint32
     return true;
 }
 
+/* A robot normally follows the leaving one through the mouth. If that has pushed it back in once, it might
+ * again and again, so the robot then waits for the mouth to be clear too. */
+static bool has_leaver_in_mouth(const pdstar_planner *planner, uint32_t slot, const pds_line *line)
+{
+    const pds_ticket *ticket = &planner->queues.tickets[slot];
+    uint32_t there = pds_map_get(&planner->queues.standing, line->entrance.mouth);
+    return ticket->was_called_back && ticket->place && there && there != slot + 1 &&
+           (planner->movers[there - 1].cost || planner->movers[there - 1].is_diverted);
+}
+
 /* A robot yields only so long to others that come and go, or it might never get in. */
 static bool has_to_wait(pds_ticket *ticket, way_in found, uint32_t depth)
 {
@@ -108,6 +118,7 @@ static bool has_to_wait(pds_ticket *ticket, way_in found, uint32_t depth)
         ticket->yielded = 0;
     bool yields = found.has_leaver && ticket->yielded < PDS_PATIENCE + PATIENCE_PER_STEP * depth;
     ticket->yielded += yields;
+    ticket->was_called_back |= yields && !ticket->place;
     return yields || found.has_dweller;
 }
 
@@ -119,11 +130,9 @@ bool pds_check_way_in(pdstar_planner *planner, uint32_t slot, pds_line *line, bo
     *may_go = !steps || way[steps] != line->gate;
     if (*may_go)
         return true;
-    if (line->has_two_sides)
-        line->entrance =
-            pds_follow_corridor(planner->movers[slot].graph, line->gate, way[steps - 1], PDS_LONGEST_AISLE);
     if (!look_along_way(planner, line, steps, &found))
         return false;
+    found.has_leaver |= has_leaver_in_mouth(planner, slot, line);
     *may_go = !has_to_wait(&planner->queues.tickets[slot], found, line->entrance.depth);
     if (!*may_go && !found.has_leaver)
         line->entrance = (pds_entrance){.door = line->gate, .mouth = line->gate};

@@ -92,8 +92,7 @@ static pds_passage_end *end_wanted(pdstar_planner *planner, uint32_t slot, pds_z
                        old
                    ? old
                    : NULL;
-    uint32_t reach =
-        TUNE(QAPP, APPROACH_STEPS) + pds_line_radius(in_this_tick(planner, zone.end)->line_length);
+    uint32_t reach = APPROACH_STEPS + pds_line_radius(in_this_tick(planner, zone.end)->line_length);
     return zone.hops <= reach ? end_ahead(planner, slot, reach) : NULL;
 }
 
@@ -112,7 +111,7 @@ static pds_passage_end *end_behind(pdstar_planner *planner, uint32_t slot, pds_p
 static bool count_robot_inside(pdstar_planner *planner, uint32_t slot, pds_passage_end *either)
 {
     pds_passage_end *behind = end_behind(planner, slot, in_this_tick(planner, either));
-    if (planner->movers[slot].dwells && TUNE(QCLOSE, 1))
+    if (planner->movers[slot].dwells)
         either->is_closed = pds_far_end(planner, either)->is_closed = true;
     return behind && ++behind->crossing == 1 && pds_far_end(planner, behind)->crossing;
 }
@@ -178,7 +177,7 @@ bool pds_count_traffic(pdstar_planner *planner, uint32_t *waiting_count)
     }
     if (contested_count && !pds_map_floor(planner))
         return false;
-    for (uint32_t i = 0; TUNE(QBACK, 1) && i < contested_count; i++)
+    for (uint32_t i = 0; i < contested_count; i++)
         count += back_out(planner, &queues->survey.ends[contested[i].item], queues->bound + count);
     *waiting_count = count;
     return true;

@@ -92,7 +92,7 @@ static bool wait_for_home(pdstar_planner *planner, const pds_keyed *late, uint32
     return true;
 }
 
-/* An heir goes in once the robot that had its goal has come out. */
+/* An heir goes in once the robot that had its goal has come out of its dead end. */
 static bool let_heirs_in(pdstar_planner *planner)
 {
     const pds_slots *holders = &planner->queues.old_holders;
@@ -102,7 +102,7 @@ static bool let_heirs_in(pdstar_planner *planner)
             pds_map_get(&planner->queues.homes, planner->movers[slot].aim.node) != slot + 1)
             continue;
         pds_line line = pds_line_for_goal(planner, slot, PDSTAR_ROBOT_GOAL_TAKEN);
-        bool may_go = !pds_take_ticket(planner, slot, PDS_FOR_HOME, line.gate)->place;
+        bool may_go = !pds_take_ticket(planner, slot, PDS_FOR_HOME, line.gate)->place || line.has_two_sides;
         if (!may_go && !(pds_map_floor(planner) && pds_check_way_in(planner, slot, &line, &may_go)))
             return false;
         if (may_go)

@@ -32,6 +32,7 @@ library_sources += files(
   'region.c',
   'reports.c',
   'robots.c',
+  'roll_call.c',
   'safety.c',
   'spots.c',
   'stations.c',

@@ -33,7 +33,7 @@ static pds_passage_end *open_end(pdstar_planner *planner, pds_ticket *oldest)
 static uint64_t end_of_batch(const pdstar_planner *planner, const pds_passage_end *end,
                              const pds_keyed *waiting, uint32_t count)
 {
-    uint64_t ticks = TUNE(QB0, BATCH_TICKS) + (uint64_t)TUNE(QB, BATCH_TICKS_PER_NODE) * end->length;
+    uint64_t ticks = BATCH_TICKS + (uint64_t)BATCH_TICKS_PER_NODE * end->length;
     for (uint32_t i = 0; i < count; i++) {
         const pds_ticket *ticket = &planner->queues.tickets[waiting[i].item];
         if (ticket->gate != end->entrance.door)
@@ -49,7 +49,7 @@ static bool may_enter(const pdstar_planner *planner, uint32_t slot, const pds_pa
     if (end->is_closed)
         return pds_is_in_passage(planner, planner->movers[slot].aim.node, end);
     return planner->queues.tickets[slot].number < limit &&
-           end->entering < TUNE(QE, FEWEST_ENTERING) + pds_line_radius(end->line_length);
+           end->entering < FEWEST_ENTERING + pds_line_radius(end->line_length);
 }
 
 /* Lets in the robots at one end whose tickets are below `limit`, and lines up the rest. */

@@ -34,6 +34,11 @@ typedef struct pds_aisle {
     uint32_t end_count;
 } pds_aisle;
 
+static inline uint32_t pds_depth_of(const pds_aisle *aisle)
+{
+    return PDS_MAX(aisle->ends[0].depth, aisle->ends[1].depth);
+}
+
 /* Robots that wait for one thing. */
 typedef struct pds_line {
     pdstar_node gate; /* what they wait for: a station, a taken goal, or a passage's door */
@@ -145,6 +150,10 @@ void pds_keep_clear(pds_queues *queues, pdstar_node node);
 /* Whether traffic can get round a robot that stands on a node. */
 bool pds_is_roomy(const pdstar_graph *graph, pdstar_node node);
 
+/* Whether there is such a node near one that lies `depth` steps into an aisle. */
+bool pds_has_room(pdstar_planner *planner, const pdstar_graph *graph, pdstar_node node, uint32_t depth,
+                  bool *has_room);
+
 bool pds_is_vacant(const pds_queues *queues, pdstar_node node);
 bool pds_is_kept_clear(const pds_queues *queues, pdstar_node node);
 void pds_set_spot(pds_queues *queues, pds_ticket *ticket, pdstar_node spot, pds_spot_kind kind);
@@ -170,10 +179,26 @@ void pds_close_up(pdstar_planner *planner, uint32_t slot, uint32_t place, bool s
 
 /* ---- admission.c ---- */
 
-/* Decides for the first of a station's line, and sends idle robots out of its way. Sets the line's entrance
- * to the one at which it has to wait. */
+/* Decides for the first of a line, and sends idle robots out of its way. If it may wait beside the station
+ * instead of outside the aisle, the line's entrance becomes the station itself. */
 bool pds_check_way_in(pdstar_planner *planner, uint32_t slot, pds_line *line, bool *may_go);
+
+/* Keeps those idle robots going to their spots. */
 void pds_continue_evictions(pdstar_planner *planner);
+
+/* ---- roll_call.c ---- */
+
+/* The robots of one station's line, first to last. */
+typedef struct pds_roll_call {
+    pds_keyed *robots;
+    uint32_t count;
+    pds_aisle aisle;
+    uint64_t limit;        /* the first ticket that may not enter the aisle */
+    uint32_t told, let_in; /* so far */
+    bool has_turn;         /* the station's next visitor is one of these */
+} pds_roll_call;
+
+bool pds_call_roll(pdstar_planner *planner, pds_roll_call *call);
 
 /* ---- homes.c, stations.c, passages.c ---- */
 

@@ -57,8 +57,10 @@ typedef struct pds_ticket {
     uint8_t stalled;     /* ticks since it was let in, or got nearer */
     uint8_t purpose;
     uint8_t spot_kind;
-    uint8_t heading; /* in which to wait */
-    bool is_leaving; /* it was served, and has yet to reach the back of the queue */
+    uint8_t heading;      /* in which to wait */
+    uint8_t side;         /* of a station's aisle, if that is open at both ends */
+    bool was_called_back; /* after it was let in, to let another robot out */
+    bool is_leaving;      /* it was served, and has yet to reach the back of the queue */
 } pds_ticket;
 
 typedef struct pds_robot {

@@ -9,6 +9,7 @@ enum {
     FEWEST_NODES = 64,  /* that a search for a spot looks at */
     NODES_PER_PLACE = 12,
     MOST_NODES = 8192,
+    CLEAR_HOPS = 3,  /* around a passage's door */
     DEAREST_STEP = 8 /* in typical ones, on the way back from a spot */
 };
 
@@ -90,10 +91,25 @@ bool pds_is_roomy(const pdstar_graph *graph, pdstar_node node)
     return count > 2 && pds_world_exits(graph->world, &graph->access, node, exits) > 2;
 }
 
+bool pds_has_room(pdstar_planner *planner, const pdstar_graph *graph, pdstar_node node, uint32_t depth,
+                  bool *has_room)
+{
+    pds_region *region = &planner->queues.region;
+    *has_room = false;
+    if (!pds_region_start(region, &planner->allocator, graph, node))
+        return false;
+    for (uint32_t i = 0; !*has_room && i < region->count && i < FEWEST_NODES + 2 * depth; i++) {
+        *has_room = pds_is_roomy(graph, region->nodes[i].node);
+        if (!pds_region_spread(region, i))
+            return false;
+    }
+    return true;
+}
+
 static bool is_by_passage(const pds_queues *queues, pdstar_node node)
 {
     pds_zone zone = queues->survey.end_count ? pds_zone_at(&queues->survey, node) : (pds_zone){0};
-    return zone.end && zone.hops <= TUNE(QCLEAR, 3);
+    return zone.end && zone.hops <= CLEAR_HOPS;
 }
 
 /* Spots are not next to each other, nor diagonally so, since a diagonal row of robots is a wall. Two nodes

@@ -1,17 +1,14 @@
-/* Queues for the goals that robots dwell at. The first robot of a line is let in when its way to the station
- * is clear, and the next moves up to the doorstep. All the stations of one dead end share a line. */
+/* Who is in which line for the goals that robots dwell at. All the stations of one dead end share a line, and
+ * a station in an aisle that is open at both ends has one at each. */
 #include "fleet/fleet.h"
 
-enum {
-    APPROACH_STEPS = 6,  /* beyond the end of a line, within which a robot joins it */
-    STRAYING_STEPS = 32, /* beyond that, from which the others do not wait for it */
-    BRIEF_TICKS = 2,
-    MOST_AT_ONCE = 4,
-    CLOSING_TICKS = 8,
-    FOLLOWING_SLACK = 5
-};
+#define JUST_SERVED UINT64_MAX
 
-/* ---- Who is in which line ---- */
+enum {
+    LONG_DWELL = 16,
+    APPROACH_STEPS = 6,   /* beyond the end of a line, within which a robot joins it */
+    OVERTAKING_TICKS = 96 /* by which a robot may be later than one at an aisle's other end, and go first */
+};
 
 static bool is_visitor(const pdstar_planner *planner, uint32_t slot)
 {
@@ -50,9 +47,9 @@ static bool had_ticket(const pdstar_planner *planner, uint32_t slot)
     return pds_had_ticket(planner, slot, PDS_FOR_STATION, planner->movers[slot].aim.node);
 }
 
-/* Lists the visitors that are near enough to queue: those that are let in, then by priority, then by ticket.
- * Of those that join together the nearest is first, and one that has just been served is last. */
-static uint32_t form_line(pdstar_planner *planner, const pds_keyed *visitors, uint32_t visitor_count,
+/* Lists the visitors that are near enough to queue, in the queues' `line`. Their keys are in the order in
+ * which they would join: the nearest first, and one that has just been served last. */
+static uint32_t list_near(pdstar_planner *planner, const pds_keyed *visitors, uint32_t visitor_count,
                           uint32_t depth)
 {
     pds_keyed *line = planner->queues.line;
@@ -65,13 +62,36 @@ static uint32_t form_line(pdstar_planner *planner, const pds_keyed *visitors, ui
         uint32_t slot = visitors[i].item;
         const pds_mover *mover = &planner->movers[slot];
         if (!had_ticket(planner, slot) && pds_is_within(planner, slot, reach))
-            line[count++] = (pds_keyed){mover->is_served ? UINT64_MAX : mover->cost, slot};
+            line[count++] = (pds_keyed){mover->is_served ? JUST_SERVED : mover->cost, slot};
     }
+    return count;
+}
+
+/* Among two-way corridors, a line with no room to step aside shuts in those that leave, and costs more than
+ * it saves. There one starts only for a long dwell, or to keep a robot from being served again and again. */
+static bool is_worth_a_line(pdstar_planner *planner, const pds_roll_call *call, bool *is_worth)
+{
+    const pds_mover *any = &planner->movers[call->robots->item];
+    *is_worth = !call->aisle.end_count;
+    for (uint32_t i = 0; !*is_worth && i < call->count; i++) {
+        uint32_t slot = call->robots[i].item;
+        *is_worth = had_ticket(planner, slot) || planner->movers[slot].is_served ||
+                    planner->movers[slot].aim.dwell_ticks >= LONG_DWELL;
+    }
+    uint32_t there = pds_map_get(&planner->queues.standing, any->aim.node);
+    *is_worth |= there && planner->robots[there - 1].dwell_left >= LONG_DWELL;
+    return *is_worth ||
+           pds_has_room(planner, any->graph, any->aim.node, pds_depth_of(&call->aisle), is_worth);
+}
+
+/* Hands out tickets, and sorts the line: those that are let in, then by priority, then by ticket. */
+static void put_in_order(pdstar_planner *planner, pds_keyed *line, uint32_t count)
+{
     pds_sort(line, count);
     for (uint32_t i = 0; i < count; i++) {
         const pds_mover *mover = &planner->movers[line[i].item];
         pds_ticket *ticket = pds_take_ticket(planner, line[i].item, PDS_FOR_STATION, mover->aim.node);
-        ticket->is_leaving |= line[i].key == UINT64_MAX;
+        ticket->is_leaving |= line[i].key == JUST_SERVED;
         line[i].key = ticket->number;
     }
     pds_sort(line, count);
@@ -82,145 +102,83 @@ static uint32_t form_line(pdstar_planner *planner, const pds_keyed *visitors, ui
                           : 0;
     }
     pds_sort(line, count);
-    return count;
 }
 
-/* Nobody can overtake in a corridor, so a robot of the line that stands in one on the first's way goes first.
+/* ---- Aisles that are open at both ends ---- */
+
+/* Sorts a line by the end of the aisle that its robots come to, and returns how many come to the first. A
+ * spot is always on its robot's own side. */
+static uint32_t split_by_side(pdstar_planner *planner, pds_keyed *line, uint32_t count)
+{
+    const pds_mover *any = &planner->movers[line->item];
+    pdstar_node ways[PDS_MAX_NEIGHBOURS];
+    uint32_t first_count = 0;
+    pds_neighbours(any->graph, any->aim.node, ways);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t slot = line[i].item;
+        pds_ticket *ticket = &planner->queues.tickets[slot];
+        if (ticket->spot_kind != PDS_SPOT_ASIDE || ticket->is_leaving)
+            ticket->side = pds_side_of_approach(planner, slot, planner->movers[slot].state) == ways[1];
+        line[i].key = ticket->side;
+        first_count += !ticket->side;
+    }
+    pds_sort(line, count);
+    return first_count;
+}
+
+/* Lower is stronger: a robot that is let in, then one that may overtake and is in the aisle, then the older.
  */
-static void promote_blocker(pdstar_planner *planner, pds_keyed *line, uint32_t count)
+static uint64_t claim_of(pdstar_planner *planner, const pds_roll_call *call)
 {
-    const pds_queues *queues = &planner->queues;
-    const pds_mover *first = &planner->movers[line->item];
-    uint32_t steps = count > 1 ? pds_trace_way(planner, line->item, first->aim.node, PDS_WIDEST_QUEUE) : 0;
-    for (uint32_t step = steps; step; step--) {
-        uint32_t there = pds_map_get(&queues->standing, queues->way[step]);
-        if (!there || queues->tickets[there - 1].is_leaving ||
-            queues->tickets[there - 1].spot_kind == PDS_SPOT_ASIDE ||
-            pds_degree(first->graph, queues->way[step]) > 2)
-            continue;
-        for (uint32_t i = 1; i < count; i++) {
-            pds_keyed blocker = line[i];
-            if (blocker.item != there - 1)
-                continue;
-            memmove(line + 1, line, i * sizeof *line);
-            *line = blocker;
-            return;
-        }
-    }
+    const pds_ticket *ticket = &planner->queues.tickets[call->robots->item];
+    if (ticket->number >= call->limit)
+        return UINT64_MAX;
+    if (!ticket->place)
+        return 0;
+    return pds_is_within(planner, call->robots->item, call->aisle.ends[ticket->side].depth - 1)
+               ? 1
+               : ticket->number;
 }
 
-/* ---- One line ---- */
-
-/* The robots of one line, while they are told what to do from the first to the last. */
-typedef struct roll_call {
-    pdstar_planner *planner;
-    pds_keyed *robots;
-    uint32_t count, told, let_in;
-    pds_aisle aisle;
-    uint32_t reach;   /* the steps from the station within which the line stands */
-    bool is_shut_out; /* the first has to wait outside the aisle */
-} roll_call;
-
-static uint32_t depth_of(const pds_aisle *aisle)
+/* While a robot on its way out keeps one end waiting, the other can go in behind it. */
+static bool call_both_sides(pdstar_planner *planner, const pds_roll_call *all, uint32_t first_count)
 {
-    return PDS_MAX(aisle->ends[0].depth, aisle->ends[1].depth);
-}
-
-static uint32_t dwell_of_next(const roll_call *call)
-{
-    return call->planner->movers[call->robots[call->told].item].aim.dwell_ticks;
-}
-
-static bool is_next_leaving(const roll_call *call)
-{
-    return call->planner->queues.tickets[call->robots[call->told].item].is_leaving;
-}
-
-/* Where visits are over before a robot could come from its spot, several go in together. */
-static void let_in_for_brief_visits(roll_call *call)
-{
-    while (!call->aisle.end_count && call->told < call->count && dwell_of_next(call) <= BRIEF_TICKS &&
-           call->let_in + dwell_of_next(call) < MOST_AT_ONCE && !is_next_leaving(call)) {
-        pds_let_in(call->planner, call->robots[call->told++].item);
-        call->let_in++;
-    }
-}
-
-/* Lets the first in, or has it wait on the doorstep. One that is let in and gets nowhere, or that a closure
- * has sent a long way round, is passed over. */
-static bool serve_first(roll_call *call)
-{
-    pdstar_planner *planner = call->planner;
-    while (call->told < call->count) {
-        promote_blocker(planner, call->robots + call->told, call->count - call->told);
-        uint32_t slot = call->robots[call->told++].item;
-        pds_line line = pds_line_for_goal(planner, slot, PDSTAR_ROBOT_QUEUED);
-        bool may_go;
-        if (!pds_check_way_in(planner, slot, &line, &may_go))
-            return false;
-        if (!may_go) {
-            call->is_shut_out = line.entrance.depth != 0;
-            return pds_wait_on_doorstep(planner, slot, &line);
-        }
-        call->let_in++;
-        if (pds_let_in(planner, slot) && pds_is_within(planner, slot, call->reach + STRAYING_STEPS))
-            break;
-    }
-    return true;
-}
-
-/* Whether the next robot has to be on its way by now to be in time, and can follow the one before it. */
-static bool has_to_follow(const roll_call *call)
-{
-    pdstar_planner *planner = call->planner;
-    uint32_t slot = call->robots[call->told].item, leader = call->robots[call->told - 1].item;
-    uint64_t ticks_ahead = (uint64_t)(call->told - call->let_in) * (dwell_of_next(call) + UINT64_C(1));
-    if (call->aisle.end_count == 1 || call->is_shut_out || is_next_leaving(call))
+    pds_roll_call sides[2] = {*all, *all};
+    sides[0].count = first_count;
+    sides[1].robots += first_count;
+    sides[1].count -= first_count;
+    for (uint32_t side = 0; side < 2; side++)
+        sides[side].limit = planner->queues.tickets[sides[!side].robots->item].number +
+                            ((uint64_t)OVERTAKING_TICKS << PDS_TICKET_BITS);
+    bool first = claim_of(planner, &sides[1]) < claim_of(planner, &sides[0]);
+    if (!pds_call_roll(planner, &sides[first]))
         return false;
-    if (!call->aisle.end_count)
-        return dwell_of_next(call) <= BRIEF_TICKS && ticks_ahead < CLOSING_TICKS;
-    return ticks_ahead <
-               depth_of(&call->aisle) + pds_line_radius(call->told - call->let_in) + FOLLOWING_SLACK &&
-           pds_side_of_approach(planner, slot, planner->movers[slot].state) ==
-               pds_side_of_approach(planner, leader, planner->movers[leader].state);
+    if (sides[first].has_turn)
+        sides[!first].limit = 0;
+    return pds_call_roll(planner, &sides[!first]);
 }
 
-static bool line_up_rest(roll_call *call)
-{
-    pdstar_planner *planner = call->planner;
-    for (; call->told < call->count && has_to_follow(call); call->told++) {
-        uint32_t slot = call->robots[call->told].item, place = call->told - call->let_in + 1;
-        bool would_overtake =
-            call->aisle.end_count &&
-            planner->movers[slot].cost <= planner->movers[call->robots[call->told - 1].item].cost;
-        pds_close_up(planner, slot, place, would_overtake || pds_is_within(planner, slot, place));
-    }
-    for (pds_line line = {.gate = PDSTAR_NO_NODE}; call->told < call->count; call->told++) {
-        uint32_t slot = call->robots[call->told].item, place = call->told - call->let_in + 1;
-        if (planner->movers[slot].aim.node != line.gate)
-            line = pds_line_for_goal(planner, slot, PDSTAR_ROBOT_QUEUED);
-        /* The doorstep is not for the taking until the robot that was let in has passed it. */
-        bool has_doorstep =
-            place == 1 && call->aisle.end_count < 2 &&
-            pds_is_within(planner, call->robots[call->told - 1].item, line.entrance.depth + 1);
-        if (has_doorstep ? !pds_wait_on_doorstep(planner, slot, &line)
-                         : !pds_wait_in_line(planner, slot, &line, place))
-            return false;
-    }
-    return true;
-}
+/* ---- All stations ---- */
 
 static bool queue_at(pdstar_planner *planner, const pds_keyed *visitors, uint32_t visitor_count)
 {
     const pds_mover *any = &planner->movers[visitors->item];
-    roll_call call = {planner, planner->queues.line, .aisle = pds_find_aisle(any->graph, any->aim.node)};
+    pds_roll_call call = {.robots = planner->queues.line,
+                          .aisle = pds_find_aisle(any->graph, any->aim.node),
+                          .limit = UINT64_MAX};
     uint32_t there = pds_map_get(&planner->queues.standing, any->aim.node);
     if (visitor_count == 1 && call.aisle.end_count != 1 && !(there && planner->movers[there - 1].dwells))
         return true;
-    call.count = form_line(planner, visitors, visitor_count, depth_of(&call.aisle));
-    call.reach = depth_of(&call.aisle) + pds_line_radius(call.count);
-    let_in_for_brief_visits(&call);
-    return (call.let_in || serve_first(&call)) && line_up_rest(&call);
+    bool is_worth = false;
+    call.count = list_near(planner, visitors, visitor_count, pds_depth_of(&call.aisle));
+    if (call.count && !is_worth_a_line(planner, &call, &is_worth))
+        return false;
+    if (!is_worth)
+        return true;
+    put_in_order(planner, call.robots, call.count);
+    uint32_t first_count = call.aisle.end_count == 2 ? split_by_side(planner, call.robots, call.count) : 0;
+    return first_count && first_count < call.count ? call_both_sides(planner, &call, first_count)
+                                                   : pds_call_roll(planner, &call);
 }
 
 bool pds_queue_at_stations(pdstar_planner *planner)

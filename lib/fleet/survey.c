@@ -4,7 +4,7 @@
 
 enum {
     SHORTEST_PASSAGE = 4,
-    DETOUR_HOPS = 6, /* beyond twice its length, for a way round to count as long */
+    DETOUR_HOPS = 6, /* beyond its length, for a way round to count as long */
     DETOUR_NODES = 4096,
     ROOM_NODES = 48, /* around a mouth, of which ROOMY_NODES must be fit to wait on */
     ROOMY_NODES = 8,
@@ -36,18 +36,19 @@ static bool judge(const corridor *way, bool *is_passage)
 {
     const pds_region *region = &way->planner->queues.region;
     uint32_t length = way->ends[1].depth - 1;
-    *is_passage = length >= TUNE(QSHORT, SHORTEST_PASSAGE);
+    *is_passage = length >= SHORTEST_PASSAGE && pds_is_two_way(way->graph, &way->ends[0]) &&
+                  pds_is_two_way(way->graph, &way->ends[1]);
+    if (*is_passage && !spread_from(way, 0, DETOUR_NODES, length + DETOUR_HOPS))
+        return false;
+    *is_passage = *is_passage && !pds_region_find(region, way->ends[1].mouth);
     for (uint32_t side = 0; *is_passage && side < 2; side++) {
         uint32_t roomy = 0;
         if (!spread_from(way, side, ROOM_NODES, PDS_ZONE_HOPS))
             return false;
         for (uint32_t i = 2; i < region->count; i++)
             roomy += pds_is_roomy(way->graph, region->nodes[i].node);
-        *is_passage = roomy >= TUNE(QROOMY, ROOMY_NODES) && pds_is_two_way(way->graph, &way->ends[side]);
+        *is_passage = roomy >= ROOMY_NODES;
     }
-    if (*is_passage && !spread_from(way, 0, DETOUR_NODES, TUNE(QDF, 1) * length + TUNE(QDETOUR, DETOUR_HOPS)))
-        return false;
-    *is_passage = *is_passage && !pds_region_find(region, way->ends[1].mouth);
     return true;
 }
 

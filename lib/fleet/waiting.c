@@ -64,8 +64,7 @@ static bool choose_spot(pdstar_planner *planner, uint32_t slot, pds_line *line)
     pdstar_node anchor = leads_to_gate ? queues->way[steps - PDS_MIN(steps, distance)] : line->entrance.mouth;
     if (!line->is_cramped && !pds_find_spot(planner, slot, line, anchor))
         return false;
-    if (ticket->spot_kind == PDS_NO_SPOT && leads_to_gate &&
-        (ticket->purpose == PDS_FOR_STATION || (TUNE(QPF, 0) && ticket->purpose == PDS_FOR_PASSAGE)))
+    if (ticket->spot_kind == PDS_NO_SPOT && leads_to_gate && ticket->purpose == PDS_FOR_STATION)
         stand_in_file(queues, ticket, steps, line->entrance.depth + ticket->place);
     return true;
 }

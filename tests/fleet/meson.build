@@ -18,11 +18,11 @@ foreach name, settings : {
   'paper_conflicts': {},
   'paper_figure': {},
   'queues': {},
-  'queues_costs': {'sources': ['queue_rig.c']},
-  'queues_goals': {'sources': ['queue_rig.c']},
-  'queues_passages': {'sources': ['queue_rig.c']},
-  'queues_stations': {'sources': ['queue_rig.c']},
-  'queues_throughput': {'sources': ['queue_rig.c']} + slow,
+  'queues_costs': {'sources': ['queue_rig.c', 'queue_sites.c']},
+  'queues_goals': {'sources': ['queue_rig.c', 'queue_sites.c']},
+  'queues_passages': {'sources': ['queue_rig.c', 'queue_sites.c']},
+  'queues_stations': {'sources': ['queue_rig.c', 'queue_sites.c']},
+  'queues_throughput': {'sources': ['queue_rig.c', 'queue_sites.c']} + slow,
 }
   if fs.exists('test_@0@.c'.format(name))
     fleet_tests += {name: settings}
