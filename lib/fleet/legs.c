@@ -31,7 +31,7 @@ static pds_leg price_step(pdstar_planner *planner, const pds_mover *mover, const
                           pdstar_state state)
 {
     if (state == before->state)
-        return pds_leg_of_wait(&planner->lookahead, before);
+        return pds_leg_of_wait(before);
     pdstar_arc arcs[PDSTAR_MAX_DEGREE];
     pds_leg leg = {.loss = PDS_FORBIDDEN};
     for (uint32_t i = pds_graph_moves(mover->graph, before->state, arcs); i-- > 0;)
@@ -127,7 +127,7 @@ void pds_take_last_step(pdstar_planner *planner, uint32_t slot, const pds_leg *o
     pdstar_state *path = pds_table_path(&planner->table, slot);
     pds_leg *legs = pds_legs_of(planner, slot);
     uint32_t depth = planner->table.depth;
-    legs[depth] = option ? *option : pds_leg_of_wait(&planner->lookahead, &legs[depth - 1]);
+    legs[depth] = option ? *option : pds_leg_of_wait(&legs[depth - 1]);
     path[depth] = legs[depth].state;
     if (!option || !planner->heading_bits || last_drive(planner, path) == depth - 1)
         return;

@@ -25,10 +25,10 @@ static inline bool pds_stays_on_target(const pdstar_planner *planner, const pds_
     return mover->rests || (mover->aims_home && planner->pulse.is_parking);
 }
 
-static inline pds_leg pds_leg_of_wait(const pds_lookahead *lookahead, const pds_leg *before)
+static inline pds_leg pds_leg_of_wait(const pds_leg *before)
 {
     pds_leg leg = *before;
-    leg.loss = (uint16_t)(before->cost ? lookahead->wait_loss : 0);
+    leg.loss = before->cost ? PDS_STEP_LOSS : 0;
     return leg;
 }
 
@@ -49,7 +49,9 @@ static PDS_ALWAYS_INLINE pds_leg pds_leg_of_move(pdstar_planner *planner, const 
         PDS_MIN(leg.cost + arc->cost - before->cost, PDS_MOST_REGRET_STEPS * planner->guidance.step_cost);
     /* Rounded up, so that only a best step loses nothing. */
     uint64_t loss = (regret * planner->lookahead.loss_scale + UINT32_MAX) >> 32;
-    /* A robot that leaves its home has not arrived after all. */
+    /* Going away and coming back must lose more than waiting, or robots would pace and circle. */
+ if (leg.cost >= before->cost) loss = PDS_MAX(loss, 2 * PDS_STEP_LOSS + 1);
+ /* A robot that leaves its home has not arrived after all. */
     if (!before->cost && mover->aims_home)
         loss += PDS_LEAVING_LOSS;
     leg.loss = pds_is_finite(leg.cost) ? (uint16_t)loss : PDS_FORBIDDEN;

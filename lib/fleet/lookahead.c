@@ -1,7 +1,6 @@
 #include "fleet/legs.h"
 
 enum {
-    WAIT_LOSS = PDS_STEP_LOSS * 3 / 2, /* more than a step: a robot that stands is also in the way */
     LAST_TIME_WEIGHT = 16,
     STILL_LOSS = 6 * PDS_STEP_LOSS * LAST_TIME_WEIGHT, /* or robots would spin on the spot to look busy */
     RANK_WEIGHT = 1024,
@@ -117,7 +116,6 @@ static void begin(pdstar_planner *planner)
     lookahead->random = planner->tick_seed;
     lookahead->work = lookahead->attempt = 0;
     lookahead->loss_scale = ((uint64_t)PDS_STEP_LOSS << 32) / planner->guidance.step_cost;
-    lookahead->wait_loss = pds_is_far_sighted(&planner->effort) ? PDS_STEP_LOSS : TUNE(WAIT, WAIT_LOSS);
     lookahead->still_loss = planner->heading_bits ? TUNE(STILL, STILL_LOSS) : 0;
     for (uint32_t time = 1; time <= depth; time++)
         lookahead->time_weights[time] = LAST_TIME_WEIGHT + depth - time;

@@ -13,7 +13,7 @@ enum {
     PDS_MAX_TWIGS = 1 << PDS_TWIG_BITS,
     PDS_SEEN_BITS = 10,
     PDS_SEEN_TWIGS = 1 << PDS_SEEN_BITS,
-    PDS_STEP_LOSS = 16, /* the loss of a detour that costs one typical step */
+    PDS_STEP_LOSS = 16, /* the loss of a wait, and of a detour that costs one typical step */
     PDS_FORBIDDEN = UINT16_MAX
 };
 
@@ -85,7 +85,7 @@ typedef struct pds_lookahead {
     uint64_t work, work_limit; /* steps tried in this tick */
     uint64_t loss_scale;
     uint32_t attempt;
-    uint32_t wait_loss, still_loss;
+    uint32_t still_loss;
     uint32_t time_weights[PDS_MAX_DEPTH + 1];
 } pds_lookahead;
 

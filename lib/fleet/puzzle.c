@@ -36,7 +36,8 @@ bool pds_puzzle_reserve(pds_puzzle *puzzle, const pdstar_allocator *allocator, u
 {
     /* One more is filled in before it is known to be new. */
     uint64_t count = puzzle->arrangement_count + tries + 2;
-    uint32_t chain_count = puzzle->arrangement_count ? puzzle->chain_count : FEWEST_CHAINS;
+    puzzle->most_bytes = PDS_MAX(puzzle->most_bytes, pds_puzzle_bytes(puzzle, count));
+ uint32_t chain_count = puzzle->arrangement_count ? puzzle->chain_count : FEWEST_CHAINS;
     while (chain_count < count / 2)
         chain_count *= 2;
     if (!PDS_RESERVE(allocator, puzzle->arrangements, count) ||
