@@ -5,6 +5,8 @@
 
 #include <pdstar/base.h>
 
+#include "base/numbers.h"
+
 #include <stdbool.h>
 
 typedef struct pds_map {
@@ -25,6 +27,12 @@ void pds_map_set_hashed(pds_map *map, uint32_t key, uint32_t value);
 static inline uint32_t pds_map_get(const pds_map *map, uint32_t key)
 {
     return map->keys ? pds_map_get_hashed(map, key) : map->values[key];
+}
+
+static PDS_ALWAYS_INLINE void pds_map_fetch(const pds_map *map, uint32_t key)
+{
+    if (!map->keys)
+        PDS_PREFETCH(&map->values[key]);
 }
 
 /* The value 0 erases the entry. */

@@ -100,13 +100,15 @@ void pds_carry_paths_over(pdstar_planner *planner)
     for (uint32_t slot = 0; slot < planner->slot_count; slot++)
         if (planner->movers[slot].role != PDS_ABSENT)
             is_intact &= shift_path(planner, slot, has_changed);
+    /* Pushing gives out the last step from scratch. */
+    uint32_t last = table->depth - pds_can_push(planner);
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         uint32_t role = planner->movers[slot].role;
-        for (uint32_t time = 1;
-             (role == PDS_FIXED || (role == PDS_FREE && is_intact)) && time <= table->depth; time++)
+        uint32_t end = role == PDS_FIXED ? table->depth : role == PDS_FREE && is_intact ? last : 0;
+        for (uint32_t time = 1; time <= end; time++)
             pds_table_own_step(table, slot, time, slot + 1);
     }
     pds_fence_jams(planner);
-    for (uint32_t time = 1; !is_intact && time <= table->depth; time++)
+    for (uint32_t time = 1; !is_intact && time <= last; time++)
         reserve_with_care(planner, time);
 }

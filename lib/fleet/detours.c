@@ -94,7 +94,7 @@ bool pds_next_detour(pdstar_planner *planner, pds_detours *detours)
         lookahead->work++;
         pdstar_arc arcs[PDSTAR_MAX_DEGREE];
         for (uint32_t i = pds_graph_moves(mover->graph, twig->leg.state, arcs); i-- > 0;)
-            consider(planner, detours, index, pds_leg_of_move(planner, mover, &twig->leg, &arcs[i]));
+            consider(planner, detours, index, pds_leg_of_move(planner, detours->slot, &twig->leg, &arcs[i]));
         consider(planner, detours, index, pds_leg_of_wait(&twig->leg));
     }
     return false;

@@ -12,7 +12,7 @@ enum {
 
 static uint32_t depth_for(const pdstar_planner *planner, uint32_t crowding)
 {
-    bool one_step_will_do = !planner->heading_bits && !planner->world->most_extras;
+    bool one_step_will_do = !planner->heading_bits && pds_can_push(planner);
     if (planner->options.effort == PDSTAR_EFFORT_LOW && one_step_will_do)
         return 1;
     if (planner->options.effort != PDSTAR_EFFORT_HIGH || crowding >= PACKED)

@@ -268,6 +268,27 @@ static inline void pds_check_arrival(pdstar_planner *planner, uint32_t slot)
         pds_arrive(planner, slot);
 }
 
+/* For a loop over the movers that will soon ask for this one's moves. The slot may be past the last. */
+static PDS_ALWAYS_INLINE void pds_fetch_exits(const pdstar_planner *planner, uint32_t slot)
+{
+    const pdstar_graph *graph = slot < planner->slot_count ? planner->movers[slot].graph : NULL;
+    if (graph && graph->exits)
+        PDS_PREFETCH(&graph->exits[pds_node(planner, planner->movers[slot].state)]);
+}
+
+/* About how many typical steps a cost comes to. */
+static inline uint64_t pds_steps_in(const pdstar_planner *planner, pdstar_cost cost)
+{
+    pdstar_cost step = planner->guidance.step_cost;
+    return (cost | step) >> 32 ? cost / step : (uint32_t)cost / (uint32_t)step;
+}
+
+/* Whether one robot can step in as another steps out, wherever they are. */
+static inline bool pds_can_push(const pdstar_planner *planner)
+{
+    return !planner->world->most_extras;
+}
+
 /* Whether reaching its goal does not count, since it is not its turn. */
 static inline bool pds_is_turned_away(const pds_robot *robot)
 {

@@ -4,11 +4,11 @@ enum {
     SUSPICIOUS_TICKS = 4, /* without progress, after which a robot's surroundings are looked at */
     URGENT_TICKS = 128,   /* after which it is freed even though others get on */
     SURVEYS_PER_TICK = 2 * PDS_MAX_JAMS,
-    TRIES_PER_NODE = 32, /* in a patch that can still be widened */
-    MOST_TICKS = 256,    /* of budget, for one search */
+    TRIES_PER_NODE = 8, /* in a patch that can still be widened */
+    MOST_TICKS = 256,   /* of budget, for one search */
     MOST_TICKS_IN_TRAFFIC = 4,
     RETRY_TICKS = 64,
- KEPT_BYTES = 1 << 18 /* of a finished puzzle, for the next one */
+    KEPT_BYTES = 1 << 18 /* of a finished puzzle, for the next one */
 };
 
 static uint32_t slot_of(const pds_jam *jam, uint32_t robot)
@@ -319,10 +319,11 @@ void pds_solve_jams(pdstar_planner *planner)
 {
     for (pds_jam *jam = planner->jams.all; jam < planner->jams.all + PDS_MAX_JAMS; jam++) {
         if (!jam->phase && jam->puzzle.most_bytes > KEPT_BYTES) {
- pds_puzzle_free(&jam->puzzle, &planner->allocator);
- jam->puzzle = (pds_puzzle){0};
- }
- if (jam->phase != PDS_JAM_FOUND && jam->phase != PDS_JAM_SEARCHING) continue;
+            pds_puzzle_free(&jam->puzzle, &planner->allocator);
+            jam->puzzle = (pds_puzzle){0};
+        }
+        if (jam->phase != PDS_JAM_FOUND && jam->phase != PDS_JAM_SEARCHING)
+            continue;
         if (jam->patch == PDS_PATCH_TOO_BIG)
             jam->tries_now = 0;
         conclude(planner, jam,

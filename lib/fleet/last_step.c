@@ -3,79 +3,86 @@
 
 enum {
     NOISE_BITS = 8,
-    TIE_BITS = NOISE_BITS + 2,
-    FETCH_AHEAD = 6
+    TIE_BITS = NOISE_BITS + 3,
+    FETCH_AHEAD = 8
 };
 
-static const pds_leg *leg_before(const pdstar_planner *planner, uint32_t slot)
-{
-    return &pds_legs_of(planner, slot)[planner->table.depth - 1];
-}
-
 /* NULL unless the robot could step to that node. */
-static const pds_leg *find_option(const pdstar_planner *planner, uint32_t slot, pdstar_node node)
+static inline const pds_leg *find_option(const pdstar_planner *planner, uint32_t slot, pdstar_node node)
 {
     const pds_leg *options = pds_options_of(planner, slot);
-    for (uint32_t i = 0; i < planner->lookahead.option_stride && options[i].loss != PDS_FORBIDDEN; i++)
-        if (pds_node(planner, options[i].state) == node)
-            return &options[i];
+    for (const pds_leg *option = options; pds_is_option(planner, options, option); option++)
+        if (pds_node(planner, option->state) == node)
+            return option;
     return NULL;
 }
 
 /* ---- By pushing, where a step holds nothing but its two nodes ---- */
 
-/* How much a best step is in the way of the robot that stands there. */
-static uint32_t hindrance_to(const pdstar_planner *planner, uint32_t there, pdstar_node from)
+/* How much a step is in the way of the robot that stands there: most if that one wants to come this way. */
+static uint32_t hindrance_to(const pdstar_planner *planner, uint32_t slot, pdstar_node from)
 {
-    const pds_leg *toward = find_option(planner, there - 1, from);
-    return toward && !toward->loss                                           ? 3
-           : toward && toward->cost && !leg_before(planner, there - 1)->cost ? 2
-                                                                             : 1;
+    const pds_leg *toward = find_option(planner, slot, from);
+    return toward && !toward->loss ? 3 : pds_options_of(planner, slot)->loss == PDS_FORBIDDEN ? 2 : 1;
 }
 
 /* Whether the robot that pushes another off a node would next want the node that this one goes to. */
 static bool is_ahead_of(pdstar_planner *planner, uint32_t pusher, pdstar_node taken, pdstar_state state)
 {
-    const pds_leg *step = find_option(planner, pusher - 1, taken);
-    return step && step->cost &&
-           pds_routes_cost(&planner->routes, planner->movers[pusher - 1].route, state) < step->cost;
+    const pds_leg *step = find_option(planner, pusher, taken);
+    return step && step->cost && pds_cost_for(planner, pusher, state) < step->cost;
+}
+
+/* Only among options that lose the same is it worth asking whose way they are in. */
+static uint32_t tie_break(pdstar_planner *planner, uint32_t slot, const pds_leg *option, uint32_t pusher)
+{
+    const pds_pushing *pushing = &planner->pushing;
+    pdstar_node from = pushing->from[slot];
+    uint32_t there = pds_who_is_on(pushing, pds_node(planner, option->state)), hindrance = 0;
+    if (there && pushing->to[there - 1] == PDSTAR_NO_NODE)
+        hindrance = option->loss ? 1 : hindrance_to(planner, there - 1, from);
+    if (pusher && option->loss && is_ahead_of(planner, pusher - 1, from, option->state))
+        hindrance += 4;
+    uint64_t noise = pds_mix(planner->tick_seed + ((uint64_t)slot << 32 | option->state));
+    return hindrance << NOISE_BITS | (uint32_t)noise % (1 << NOISE_BITS);
 }
 
 static void rank_nodes(void *context, pds_push_frame *frame, uint32_t pusher)
 {
     pdstar_planner *planner = context;
     const pds_pushing *pushing = &planner->pushing;
-    const pds_leg *options = pds_options_of(planner, frame->robot);
-    pdstar_node from = pushing->from[frame->robot];
-    uint64_t keys[PDSTAR_MAX_DEGREE + 1], noise = pds_mix(planner->tick_seed + frame->robot);
-    for (uint32_t i = 0; i < planner->lookahead.option_stride && options[i].loss != PDS_FORBIDDEN; i++) {
-        pdstar_node node = pds_node(planner, options[i].state);
-        uint32_t there = pds_who_is_on(pushing, node), hindrance = 0;
-        if (pds_who_takes(pushing, node) || (pusher && there == pusher))
-            continue;
-        uint64_t loss = options[i].loss;
-        if (there && pushing->to[there - 1] == PDSTAR_NO_NODE)
-            hindrance = loss ? 1 : hindrance_to(planner, there, from);
-        if (pusher && loss && is_ahead_of(planner, pusher, from, options[i].state))
-            loss += 1;
-        noise = noise >> NOISE_BITS | noise << (64 - NOISE_BITS);
-        pds_add_choice(frame, keys, node,
-                       loss << TIE_BITS | hindrance << NOISE_BITS | noise % (1 << NOISE_BITS));
+    const pds_leg *options = pds_options_of(planner, frame->robot), *open[PDSTAR_MAX_DEGREE];
+    if (options->loss == PDS_FORBIDDEN)
+        pds_list_options(planner, frame->robot);
+    uint32_t count = 0;
+    for (const pds_leg *option = options; pds_is_option(planner, options, option); option++) {
+        pdstar_node node = pds_node(planner, option->state);
+        /* A robot that nobody pushes would rather wait than lose more. */
+        bool is_wanted = pusher ? node != pushing->from[pusher - 1] : option->loss < PDS_STEP_LOSS;
+        open[count] = option;
+        count += is_wanted && !pds_who_takes(pushing, node);
     }
-    if (!pusher)
-        pds_add_choice(frame, keys, from, (uint64_t)PDS_STEP_LOSS << TIE_BITS);
+    uint64_t keys[PDSTAR_MAX_DEGREE];
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t equals = 0;
+        for (uint32_t k = 0; k < count; k++)
+            equals += open[k]->loss == open[i]->loss;
+        uint64_t key = (uint64_t)open[i]->loss << TIE_BITS |
+                       (equals > 1 ? tie_break(planner, frame->robot, open[i], pusher) : 0);
+        pds_add_choice(frame, keys, pds_node(planner, open[i]->state), key);
+    }
 }
 
 static PDS_ALWAYS_INLINE void fetch_ahead(const pdstar_planner *planner, uint32_t rank)
 {
-    const pds_table *table = &planner->table;
     if (rank + FETCH_AHEAD >= planner->counters.robots)
         return;
-    uint32_t slot = planner->order[rank + FETCH_AHEAD].item;
-    PDS_PREFETCH(pds_options_of(planner, slot));
-    PDS_PREFETCH(leg_before(planner, slot));
-    if (!table->owners.keys)
-        PDS_PREFETCH(&table->owners.values[(size_t)planner->pushing.from[slot] << table->time_bits]);
+    const pds_leg *options = pds_options_of(planner, planner->order[rank + FETCH_AHEAD].item);
+    PDS_PREFETCH(options);
+    PDS_PREFETCH(options + planner->lookahead.option_stride - 1);
+    options = pds_options_of(planner, planner->order[rank + FETCH_AHEAD / 2].item);
+    for (const pds_leg *option = options; pds_is_option(planner, options, option); option++)
+        pds_map_fetch(&planner->table.owners, pds_node(planner, option->state) << planner->table.time_bits);
 }
 
 static void push_all(pdstar_planner *planner)
@@ -90,17 +97,15 @@ static void push_all(pdstar_planner *planner)
     pushing->context = planner;
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         const pdstar_state *path = pds_table_path(table, slot);
-        bool chooses = pds_options_of(planner, slot)->loss != PDS_FORBIDDEN;
+        bool chooses = planner->movers[slot].role == PDS_FREE;
         pushing->from[slot] = pds_node(planner, path[table->depth - 1]);
         pushing->to[slot] = chooses ? PDSTAR_NO_NODE : pds_node(planner, path[table->depth]);
-        if (chooses)
-            pds_table_own(table, pushing->from[slot], table->depth, 0);
     }
     bool is_turning_tick = planner->effort.keeps_time && planner->counters.ticks % 2;
     for (uint32_t rank = 0; !is_turning_tick && rank < planner->counters.robots; rank++) {
         uint32_t slot = planner->order[rank].item;
         fetch_ahead(planner, rank);
-        if (pushing->to[slot] == PDSTAR_NO_NODE && leg_before(planner, slot)->cost)
+        if (pushing->to[slot] == PDSTAR_NO_NODE && pds_options_of(planner, slot)->loss != PDS_FORBIDDEN)
             pds_push(pushing, slot);
     }
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
@@ -123,13 +128,13 @@ static uint32_t try_last_step(pdstar_planner *planner, uint32_t slot)
     const pds_leg *best = NULL;
     uint32_t ahead = 0, free_count = 0;
     pds_table_own_step(table, slot, table->depth, 0);
-    for (uint32_t i = 0; i < lookahead->option_stride && options[i].loss != PDS_FORBIDDEN; i++) {
-        if (options[i].loss || !leg_before(planner, slot)->cost)
+    for (const pds_leg *option = options; pds_is_option(planner, options, option); option++) {
+        if (option->loss)
             continue;
         uint32_t blocker = pds_table_blocker(table, slot, pds_node(planner, path[table->depth - 1]),
-                                             pds_node(planner, options[i].state), table->depth);
+                                             pds_node(planner, option->state), table->depth);
         if (!blocker && !pds_random_below(&lookahead->random, ++free_count))
-            best = &options[i];
+            best = option;
         if (blocker && blocker != PDS_WALL && !lookahead->stakes[blocker - 1].is_extended)
             ahead = blocker;
     }
@@ -160,8 +165,8 @@ static void extend_all(pdstar_planner *planner)
 
 void pds_choose_last_steps(pdstar_planner *planner)
 {
-    if (planner->world->most_extras)
-        extend_all(planner);
-    else
+    if (pds_can_push(planner))
         push_all(planner);
+    else
+        extend_all(planner);
 }

@@ -20,6 +20,24 @@ static inline pds_leg *pds_options_of(const pdstar_planner *planner, uint32_t sl
     return planner->lookahead.options + (size_t)slot * planner->lookahead.option_stride;
 }
 
+static inline bool pds_is_option(const pdstar_planner *planner, const pds_leg *options, const pds_leg *option)
+{
+    return option < options + planner->lookahead.option_stride && option->loss != PDS_FORBIDDEN;
+}
+
+/* Whether a free robot's path is still short of its target before its last step. */
+static inline bool pds_wants_to_move(const pdstar_planner *planner, uint32_t slot)
+{
+    return pds_legs_of(planner, slot)[planner->table.depth - 1].cost;
+}
+
+/* The cost from a state, for a free robot that has a route. */
+static inline pdstar_cost pds_cost_for(pdstar_planner *planner, uint32_t slot, pdstar_state state)
+{
+    return pds_excerpt_cost(&planner->lookahead.excerpts[slot], &planner->routes, planner->movers[slot].route,
+                            state);
+}
+
 static inline bool pds_stays_on_target(const pdstar_planner *planner, const pds_mover *mover)
 {
     return mover->rests || (mover->aims_home && planner->pulse.is_parking);
@@ -32,9 +50,10 @@ static inline pds_leg pds_leg_of_wait(const pds_leg *before)
     return leg;
 }
 
-static PDS_ALWAYS_INLINE pds_leg pds_leg_of_move(pdstar_planner *planner, const pds_mover *mover,
+static PDS_ALWAYS_INLINE pds_leg pds_leg_of_move(pdstar_planner *planner, uint32_t slot,
                                                  const pds_leg *before, const pdstar_arc *arc)
 {
+    const pds_mover *mover = &planner->movers[slot];
     /* A robot with nowhere to go only has a slight wish to stay. */
     pds_leg leg = {.state = arc->state, .loss = 1, .is_done = before->is_done};
     bool drives = (before->state ^ arc->state) >> planner->heading_bits;
@@ -43,15 +62,16 @@ static PDS_ALWAYS_INLINE pds_leg pds_leg_of_move(pdstar_planner *planner, const 
         leg.loss = PDS_FORBIDDEN;
     if (before->is_done || !mover->route)
         return leg;
-    leg.cost = pds_routes_cost(&planner->routes, mover->route, arc->state);
+    leg.cost = pds_cost_for(planner, slot, arc->state);
     leg.is_done = !leg.cost && !pds_stays_on_target(planner, mover);
     pdstar_cost regret =
         PDS_MIN(leg.cost + arc->cost - before->cost, PDS_MOST_REGRET_STEPS * planner->guidance.step_cost);
     /* Rounded up, so that only a best step loses nothing. */
     uint64_t loss = (regret * planner->lookahead.loss_scale + UINT32_MAX) >> 32;
     /* Going away and coming back must lose more than waiting, or robots would pace and circle. */
- if (leg.cost >= before->cost) loss = PDS_MAX(loss, 2 * PDS_STEP_LOSS + 1);
- /* A robot that leaves its home has not arrived after all. */
+    if (leg.cost >= before->cost)
+        loss = PDS_MAX(loss, 2 * PDS_STEP_LOSS + 1);
+    /* A robot that leaves its home has not arrived after all. */
     if (!before->cost && mover->aims_home)
         loss += PDS_LEAVING_LOSS;
     leg.loss = pds_is_finite(leg.cost) ? (uint16_t)loss : PDS_FORBIDDEN;

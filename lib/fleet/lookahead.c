@@ -7,6 +7,7 @@ enum {
     PRIORITY_BITS = 5, /* each level of the host's priority multiplies a weight by this power of two */
     MOST_PRIORITY_BITS = 15,
     LATER_CHAIN_WORK = 300,
+    FEWEST_FOR_EXCERPTS = 1000,
     FRUITLESS_ROUNDS = 32 /* of tries for each robot, after which the search stops early */
 };
 
@@ -90,6 +91,22 @@ static void improve(pdstar_planner *planner)
         search_on(planner);
 }
 
+static bool reserve_excerpts(pdstar_planner *planner)
+{
+    pds_lookahead *lookahead = &planner->lookahead;
+    uint32_t slots = planner->slot_count;
+    if (slots == lookahead->excerpt_count && lookahead->excerpts)
+        return true;
+    /* The rows may move, and the excerpts point at them. */
+    lookahead->knows_legs = false;
+    bool pays = slots >= FEWEST_FOR_EXCERPTS && pds_world_is_grid(planner->world) && !planner->heading_bits;
+    if (!PDS_RESERVE(&planner->allocator, lookahead->excerpts, slots) ||
+        (pays && !PDS_RESERVE(&planner->allocator, lookahead->excerpt_rows, (uint64_t)slots * PDS_TILE_SIDE)))
+        return false;
+    lookahead->excerpt_count = slots;
+    return true;
+}
+
 static bool reserve(pdstar_planner *planner)
 {
     pds_lookahead *lookahead = &planner->lookahead;
@@ -98,7 +115,7 @@ static bool reserve(pdstar_planner *planner)
              links = planner->table.depth > 1 ? PDS_MIN(slots, PDS_MAX_CHAIN) : 0;
     uint64_t path_states = (uint64_t)slots << planner->table.time_bits;
     lookahead->option_stride = PDS_MAX(planner->world->most_degree, 1);
-    return PDS_RESERVE(allocator, lookahead->kept_paths, path_states) &&
+    return reserve_excerpts(planner) && PDS_RESERVE(allocator, lookahead->kept_paths, path_states) &&
            PDS_RESERVE(allocator, lookahead->legs, path_states) &&
            PDS_RESERVE(allocator, lookahead->keys, slots) &&
            PDS_RESERVE(allocator, lookahead->options, (uint64_t)slots * lookahead->option_stride) &&
@@ -135,9 +152,14 @@ bool pds_plan_ahead(pdstar_planner *planner)
     pds_choose_last_steps(planner);
     if (planner->table.depth > 1)
         improve(planner);
-    for (uint32_t slot = 0; slot < planner->slot_count; slot++)
-        if (planner->movers[slot].role == PDS_FREE)
-            planner->movers[slot].next = pds_table_path(&planner->table, slot)[1];
+    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
+        pds_mover *mover = &planner->movers[slot];
+        const pds_leg *first = &pds_legs_of(planner, slot)[1];
+        if (mover->role != PDS_FREE)
+            continue;
+        mover->next = first->state;
+        mover->next_cost = first->loss < PDS_FORBIDDEN - 1 ? first->cost : 0;
+    }
     return true;
 }
 
@@ -160,6 +182,8 @@ void pds_lookahead_free(pds_lookahead *lookahead, const pdstar_allocator *alloca
     pds_free(allocator, lookahead->stakes);
     pds_free(allocator, lookahead->legs);
     pds_free(allocator, lookahead->keys);
+    pds_free(allocator, lookahead->excerpts);
+    pds_free(allocator, lookahead->excerpt_rows);
     pds_free(allocator, lookahead->options);
     pds_free(allocator, lookahead->chain);
     pds_free(allocator, lookahead->seen);

@@ -5,6 +5,7 @@
 #define PDS_LOOKAHEAD_H
 
 #include "fleet/robot.h"
+#include "search/excerpt.h"
 
 enum {
     PDS_MAX_DEPTH = 15,
@@ -75,6 +76,9 @@ typedef struct pds_lookahead {
     uint32_t kept_count, kept_depth;
     pds_leg *legs; /* laid out like the paths; a cache of their costs */
     pds_legs_key *keys;
+    pds_excerpt *excerpts;                   /* by slot */
+    uint16_t (*excerpt_rows)[PDS_TILE_SIDE]; /* NULL unless the fleet is large */
+    uint32_t excerpt_count;
     bool knows_legs;  /* false after a tick that failed */
     pds_leg *options; /* by slot: the moves that could be its last step */
     uint32_t option_stride;
@@ -102,8 +106,11 @@ void pds_carry_paths_over(pdstar_planner *planner);
 
 /* ---- legs.c ---- */
 
-/* Works out the legs of every free robot's path, and the options for its last step. */
+/* Works out the legs of every free robot's path, and the options of those that want to move. */
 void pds_price_paths(pdstar_planner *planner);
+
+/* For a robot that does not, once it is pushed. */
+void pds_list_options(pdstar_planner *planner, uint32_t slot);
 
 /* Ends a path with one of its options, or with a wait for NULL. Reserving that is up to the caller. */
 void pds_take_last_step(pdstar_planner *planner, uint32_t slot, const pds_leg *option);

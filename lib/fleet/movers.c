@@ -72,22 +72,31 @@ static void look_past_steps(const pdstar_planner *planner, uint32_t slot, pds_mo
     mover->is_late = planner->motions[slot].step_count > planner->options.commit_steps;
 }
 
-/* Each robot's costs lie somewhere else in memory, and waiting for them would be most of the tick. */
 static PDS_ALWAYS_INLINE void fetch_ahead(const pdstar_planner *planner, uint32_t slot)
 {
     enum {
-        ROUTE_AHEAD = 12,
-        DIRECTORY_AHEAD = 8,
-        TILE_AHEAD = 4
+        AHEAD = 8
     };
-    const pds_routes *routes = &planner->routes;
-    const pds_robot *robots = planner->robots + slot;
-    if (slot + ROUTE_AHEAD >= planner->slot_count || !routes->count)
+    if (slot + AHEAD >= planner->slot_count || !planner->routes.count)
         return;
-    PDS_PREFETCH(&routes->all[robots[ROUTE_AHEAD].route_hint]);
-    pds_routes_fetch_directory(routes, &routes->all[robots[DIRECTORY_AHEAD].route_hint],
-                               robots[DIRECTORY_AHEAD].at);
-    pds_routes_fetch_costs(routes, &routes->all[robots[TILE_AHEAD].route_hint], robots[TILE_AHEAD].at);
+    const pds_robot *robot = &planner->robots[slot + AHEAD];
+    const pds_route *route = &planner->routes.all[robot->route_hint];
+    PDS_PREFETCH(route);
+    PDS_PREFETCH(&route->log_place);
+}
+
+/* A robot that is where the last tick sent it knows its cost already, which saves a slow look at its route.
+ */
+static bool take_known_route(pdstar_planner *planner, const pds_robot *robot, pds_mover *mover,
+                             pds_route_key key)
+{
+    const pds_progress *progress = &robot->progress;
+    if (progress->target != key.goal || progress->known_state != mover->state || mover->is_ahead ||
+        planner->seen_place != planner->terrain.changes.end)
+        return false;
+    mover->route = pds_routes_retake(&planner->routes, key, mover->state, robot->route_hint);
+    mover->cost = progress->known_cost;
+    return mover->route;
 }
 
 /* Lists the robot in `stack` if its cost has to wait until routes are served. */
@@ -121,7 +130,8 @@ static bool prepare_mover(pdstar_planner *planner, uint32_t slot, uint32_t *unse
         return false;
     /* A robot that is proved to be stuck stops shoving until something changes. */
     bool has_given_up = robot->is_hopeless && robot->stuck_revision == pds_revision(planner);
-    if (key.goal == PDSTAR_NO_NODE || mover->is_parked || has_given_up)
+    if (key.goal == PDSTAR_NO_NODE || mover->is_parked || has_given_up ||
+        take_known_route(planner, robot, mover, key))
         return true;
     mover->route = pds_routes_take(&planner->routes, key, mover->graph, mover->state, &robot->route_hint);
     mover->cost = pds_routes_peek(&planner->routes, mover->route, mover->state);

@@ -56,7 +56,7 @@ static uint32_t fleet_key(const pdstar_planner *planner, uint32_t slot)
     if (!mover->is_cornered && is_starving(planner, lost))
         return STARVING << GRADE_SHIFT | (FARTHEST - PDS_MIN(lost, FARTHEST));
     uint32_t grade = mover->is_cornered ? CORNERED : mover->rests ? RETURNING : UNDER_WAY;
-    uint64_t steps = PDS_MIN(mover->cost / planner->guidance.step_cost, FARTHEST);
+    uint64_t steps = PDS_MIN(pds_steps_in(planner, mover->cost), FARTHEST);
     if (planner->pulse.is_parking)
         steps = FARTHEST - steps;
     return grade << GRADE_SHIFT | (uint32_t)steps << FREEDOM_BITS |
@@ -91,6 +91,7 @@ void pds_order_movers(pdstar_planner *planner)
     uint32_t count = 0, resting_count = 0;
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         pds_mover *mover = &planner->movers[slot];
+        pds_fetch_exits(planner, slot + 8);
         if (mover->role == PDS_ABSENT)
             continue;
         mover->freedom = (uint8_t)freedom_index(planner, slot);

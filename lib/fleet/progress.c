@@ -8,11 +8,11 @@ enum {
 /* Costs move under a robot when the terrain changes; its best so far has to move with them. */
 static pdstar_cost shifted_best(pdstar_planner *planner, const pds_mover *mover, const pds_progress *progress)
 {
-    pdstar_cost now = pds_routes_cost(&planner->routes, mover->route, progress->last_state);
+    pdstar_cost now = pds_routes_cost(&planner->routes, mover->route, progress->known_state);
     if (!pds_is_finite(now))
         return PDSTAR_UNREACHABLE;
-    pdstar_cost behind = progress->last_cost - progress->best_cost;
-    return progress->best_cost ? now - PDS_MIN(now, behind) : 0;
+    pdstar_cost raised = progress->best_cost + now;
+    return progress->best_cost ? raised - PDS_MIN(raised, progress->known_cost) : 0;
 }
 
 static void take_pulse(pdstar_planner *planner, uint64_t lost, uint64_t stalled, uint32_t count)
@@ -73,8 +73,8 @@ static void record_progress(pds_progress *progress, const pds_mover *mover)
     if (progress->target != target)
         *progress = (pds_progress){.target = target};
     progress->best_cost = mover->best_cost;
-    progress->last_cost = mover->cost;
-    progress->last_state = mover->state;
+    progress->known_cost = mover->next_cost ? mover->next_cost : mover->cost;
+    progress->known_state = mover->next_cost ? mover->next : mover->state;
     progress->stalled = mover->jam ? PDS_MIN(progress->stalled, mover->stalled) : mover->stalled;
     progress->lost += mover->stalled && mover->cost && progress->lost < UINT32_MAX;
 }

@@ -23,8 +23,8 @@ typedef enum {
 /* How a robot is getting on toward the node that it is heading for. */
 typedef struct pds_progress {
     pdstar_cost best_cost;
-    pdstar_cost last_cost;
-    pdstar_state last_state;
+    pdstar_cost known_cost; /* from known_state, as the terrain was in the last tick */
+    pdstar_state known_state;
     pdstar_node target;
     uint32_t stalled;  /* ticks under way since best_cost last fell */
     uint32_t lost;     /* such ticks in all, toward this target */
@@ -125,6 +125,7 @@ typedef struct pds_mover {
     const pdstar_graph *graph;
     pdstar_cost cost; /* from `state`, by that route; 0 without one */
     pdstar_cost best_cost;
+    pdstar_cost next_cost; /* from `next`, or 0 if it is not known */
     pdstar_state state, next;
     pds_goal aim; /* the goal that comes after its decided steps */
     uint32_t stalled;

@@ -2,6 +2,10 @@
  */
 #include "fleet/fleet.h"
 
+enum {
+    FETCH_AHEAD = 8
+};
+
 /* Each place has two entries: who is there before the tick, and who uses it during the tick. */
 static uint32_t user_key(uint32_t place)
 {
@@ -54,10 +58,17 @@ bool pds_check_safety(pdstar_planner *planner)
         if (planner->movers[slot].role != PDS_ABSENT)
             pds_map_set(&planner->trial, pds_node(planner, planner->movers[slot].state) * 2, slot + 1);
     bool is_safe = true;
-    for (uint32_t slot = 0; is_safe && slot < planner->slot_count; slot++)
+    for (uint32_t slot = 0; is_safe && slot < planner->slot_count; slot++) {
+        pds_fetch_exits(planner, slot + FETCH_AHEAD);
+        if (slot + FETCH_AHEAD < planner->slot_count)
+            pds_map_fetch(&planner->trial,
+                          user_key(pds_node(planner, planner->movers[slot + FETCH_AHEAD].next)));
         is_safe = planner->movers[slot].role == PDS_ABSENT || is_clear(planner, slot);
+    }
     planner->vetoes += !is_safe;
-    for (uint32_t slot = 0; !is_safe && slot < planner->slot_count; slot++)
+    for (uint32_t slot = 0; !is_safe && slot < planner->slot_count; slot++) {
         planner->movers[slot].next = planner->movers[slot].state;
+        planner->movers[slot].next_cost = 0;
+    }
     return true;
 }

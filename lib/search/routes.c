@@ -30,11 +30,6 @@ void pds_routes_free(pds_routes *routes)
 
 /* ---- Finding a route by its goal ---- */
 
-static bool same_key(pds_route_key a, pds_route_key b)
-{
-    return a.goal == b.goal && a.owner == b.owner && a.heading == b.heading && a.graph == b.graph;
-}
-
 static uint32_t *chain_of(const pds_routes *routes, pds_route_key key)
 {
     return &routes->chains[pds_mix((uint64_t)key.owner << 32 | key.goal) & (routes->chain_count - 1)];
@@ -67,7 +62,7 @@ static bool reserve_chains(pds_routes *routes, uint32_t route_count)
 static uint32_t find_or_add(pds_routes *routes, pds_route_key key, const pdstar_graph *graph)
 {
     for (uint32_t link = *chain_of(routes, key); link; link = routes->all[link - 1].next)
-        if (same_key(routes->all[link - 1].key, key))
+        if (pds_same_route_key(routes->all[link - 1].key, key))
             return link - 1;
     uint32_t index = routes->first_unused ? routes->first_unused - 1 : routes->count++;
     if (routes->first_unused) {
@@ -118,11 +113,10 @@ bool pds_routes_begin(pds_routes *routes, uint32_t takers, uint64_t budget)
 pds_route *pds_routes_take(pds_routes *routes, pds_route_key key, const pdstar_graph *graph,
                            pdstar_state state, uint32_t *hint)
 {
-    if (*hint >= routes->count || !same_key(routes->all[*hint].key, key))
+    if (*hint >= routes->count || !pds_same_route_key(routes->all[*hint].key, key))
         *hint = find_or_add(routes, key, graph);
     pds_route *route = &routes->all[*hint];
-    route->focus = route->last_used == routes->round ? PDSTAR_NO_STATE : state;
-    route->last_used = routes->round;
+    pds_mark_taken(routes, route, state);
     if (route->log_place == routes->terrain->changes.end &&
         *pds_costs_entry(&route->known, pds_slot_of(&routes->tiling, state)))
         return route;

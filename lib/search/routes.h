@@ -46,6 +46,17 @@ void pds_routes_init(pds_routes *routes, pds_terrain *terrain, const pdstar_opti
                      const pdstar_search *search);
 void pds_routes_free(pds_routes *routes);
 
+static inline bool pds_same_route_key(pds_route_key a, pds_route_key b)
+{
+    return a.goal == b.goal && a.owner == b.owner && a.heading == b.heading && a.graph == b.graph;
+}
+
+static inline void pds_mark_taken(const pds_routes *routes, pds_route *route, pdstar_state state)
+{
+    route->focus = route->last_used == routes->round ? PDSTAR_NO_STATE : state;
+    route->last_used = routes->round;
+}
+
 /* Starts a round in which routes are taken at most `takers` times. False if there is no memory. */
 bool pds_routes_begin(pds_routes *routes, uint32_t takers, uint64_t budget);
 
@@ -53,6 +64,18 @@ bool pds_routes_begin(pds_routes *routes, uint32_t takers, uint64_t budget);
  * for this round, and may be read once it has been served. */
 pds_route *pds_routes_take(pds_routes *routes, pds_route_key key, const pdstar_graph *graph,
                            pdstar_state state, uint32_t *hint);
+
+/* Takes a route again that was taken in the round before, on the same terrain, and so needs no serving. NULL
+ * if the hint is not that route. */
+static inline pds_route *pds_routes_retake(pds_routes *routes, pds_route_key key, pdstar_state state,
+                                           uint32_t hint)
+{
+    pds_route *route = &routes->all[hint];
+    if (!pds_same_route_key(route->key, key) || route->log_place != routes->terrain->changes.end)
+        return NULL;
+    pds_mark_taken(routes, route, state);
+    return route;
+}
 
 /* The cost from a state by a route that was just taken, or PDSTAR_COST_PENDING if it has to be served first.
  */
@@ -82,24 +105,6 @@ static inline pdstar_cost pds_routes_cost(pds_routes *routes, pds_route *route, 
 {
     uint32_t entry = *pds_costs_entry(&route->known, pds_slot_of(&routes->tiling, state));
     return entry - 1 < PDS_WIDE_MARK - 1 ? entry - 1 : pds_routes_ask(routes, route, state);
-}
-
-/* The two loads behind pds_routes_cost, for a caller that knows early what it will ask. */
-static PDS_ALWAYS_INLINE void pds_routes_fetch_directory(const pds_routes *routes, const pds_route *route,
-                                                         pdstar_state state)
-{
-    uint32_t tile = pds_slot_of(&routes->tiling, state) / PDS_TILE_STATES - route->known.first_tile;
-    if (tile < route->known.tile_count)
-        PDS_PREFETCH(&route->known.tiles[tile]);
-}
-
-static PDS_ALWAYS_INLINE void pds_routes_fetch_costs(const pds_routes *routes, const pds_route *route,
-                                                     pdstar_state state)
-{
-    uint32_t slot = pds_slot_of(&routes->tiling, state), place = slot % PDS_TILE_STATES;
-    const uint16_t *tile = pds_costs_entry(&route->known, slot) - place;
-    PDS_PREFETCH(tile + (place - PDS_TILE_SIDE) % PDS_TILE_STATES);
-    PDS_PREFETCH(tile + (place + PDS_TILE_SIDE) % PDS_TILE_STATES);
 }
 
 static inline bool pds_is_finite(pdstar_cost cost)
