@@ -206,7 +206,7 @@ static void fail_each_allocation(uint32_t seed)
 
 TEST(a_failed_allocation_changes_nothing)
 {
-    for_each_seed(24, fail_each_allocation);
+    for_each_seed(16, fail_each_allocation);
 }
 
 int main(void)

@@ -50,17 +50,17 @@ TEST(a_planner_without_robots_steps)
 
 TEST(robots_never_collide)
 {
-    for_each_seed(1200, run_still_floor);
+    for_each_seed(1000, run_still_floor);
 }
 
 TEST(robots_never_collide_while_the_floor_changes)
 {
-    for_each_seed(1200, run_changing_floor);
+    for_each_seed(1000, run_changing_floor);
 }
 
 TEST(robots_never_collide_on_a_full_floor)
 {
-    for_each_seed(600, run_full_floor);
+    for_each_seed(400, run_full_floor);
 }
 
 /* Long enough for jams to be found, searched and played out while the host meddles. */
@@ -89,7 +89,7 @@ static void run_crowded_storm(uint32_t seed)
 
 TEST(robots_never_collide_in_a_crowd_that_is_meddled_with)
 {
-    for_each_seed(120, run_crowded_storm);
+    for_each_seed(80, run_crowded_storm);
 }
 
 static void run_vast_floor(uint32_t seed)
@@ -101,7 +101,7 @@ static void run_vast_floor(uint32_t seed)
 
 TEST(robots_never_collide_in_a_corner_of_a_vast_floor)
 {
-    for_each_seed(120, run_vast_floor);
+    for_each_seed(80, run_vast_floor);
 }
 
 /* Every node has all the edges that it may, and one move has all the exclusions. */

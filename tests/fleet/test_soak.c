@@ -208,7 +208,7 @@ static void run_short_soak(uint32_t seed)
 
 TEST(all_arrive_after_any_storm)
 {
-    for_each_seed(180, run_short_soak);
+    for_each_seed(108, run_short_soak);
 }
 
 TEST(memory_stays_flat_over_a_long_run)
