@@ -14,6 +14,7 @@
 
 #include "fleet/lookahead.h"
 #include "fleet/paper.h"
+#include "fleet/pockets.h"
 #include "fleet/pushing.h"
 #include "fleet/queues.h"
 #include "fleet/robot.h"
@@ -78,6 +79,7 @@ struct pdstar_planner {
     pds_routes routes;
     pds_claims claims;
     pds_guidance guidance;
+    pds_pockets pockets;
     pds_queues queues;
     pds_jams jams;
     pds_table table;

@@ -4,6 +4,8 @@ enum {
     LAST_TIME_WEIGHT = 16,
     STILL_LOSS = 6 * PDS_STEP_LOSS * LAST_TIME_WEIGHT, /* or robots would spin on the spot to look busy */
     RANK_WEIGHT = 1024,
+    STARVING_FACTOR = 4,
+    CORNERED_WEIGHT = 32 * RANK_WEIGHT, /* enough to back a whole line of robots out of its way */
     PRIORITY_BITS = 5, /* each level of the host's priority multiplies a weight by this power of two */
     MOST_PRIORITY_BITS = 15,
     LATER_CHAIN_WORK = 300,
@@ -19,6 +21,10 @@ static uint32_t weight_of(const pdstar_planner *planner, const pds_mover *mover,
         return mover->route ? base : 1;
     uint32_t squared = share * share / RANK_WEIGHT;
     uint32_t weight = base + squared * squared / RANK_WEIGHT * squared / RANK_WEIGHT;
+    if (mover->is_cornered)
+        weight = CORNERED_WEIGHT;
+    else if (mover->is_starving)
+        weight *= STARVING_FACTOR;
     /* In the end a robot must outweigh those at rest in its way. */
     return weight + (planner->pulse.is_parking ? PDS_MIN(mover->stalled, 256) * base / 4 : 0);
 }

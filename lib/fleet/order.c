@@ -8,9 +8,14 @@ enum {
     RETURNING
 };
 enum {
+    LEAST_PATIENCE = 32,
+    MOST_PATIENCE = 768
+}; /* in lost ticks */
+enum {
     FREEDOM_BITS = 2,
     FARTHEST = 0xfff,
-    GRADE_SHIFT = 14
+    GRADE_SHIFT = 14,
+    OLDEST = (1 << GRADE_SHIFT) - 1
 };
 
 static uint32_t freedom_index(const pdstar_planner *planner, uint32_t slot)
@@ -40,9 +45,18 @@ static uint32_t falling(int32_t value)
     return (uint32_t)((int64_t)INT32_MAX - value);
 }
 
+/* One that was pushed into a dead end is out of the way there, unless somebody else needs it. */
+static bool is_cornered(const pdstar_planner *planner, const pds_mover *mover)
+{
+    pdstar_node node = pds_node(planner, mover->state);
+    return (mover->freedom < 2 && !mover->stalled) ||
+           (mover->cost && pds_is_in_pocket(&planner->pockets, node) &&
+            pds_must_clear_pocket(planner, node, mover->route->key.goal));
+}
+
 static bool is_starving(const pdstar_planner *planner, uint32_t lost)
 {
-    return lost > TUNE(STARVE, 10) * (uint64_t)planner->pulse.mean_lost / 4 + TUNE(STARVE0, 32);
+    return lost > PDS_MIN(5 * (uint64_t)planner->pulse.mean_lost / 2 + LEAST_PATIENCE, MOST_PATIENCE);
 }
 
 /* Robots without freedom go first: nobody can use a dead end until they are out of it. Robots that have
@@ -52,9 +66,8 @@ static bool is_starving(const pdstar_planner *planner, uint32_t lost)
 static uint32_t fleet_key(const pdstar_planner *planner, uint32_t slot)
 {
     const pds_mover *mover = &planner->movers[slot];
-    uint32_t lost = planner->robots[slot].progress.lost;
-    if (!mover->is_cornered && is_starving(planner, lost))
-        return STARVING << GRADE_SHIFT | (FARTHEST - PDS_MIN(lost, FARTHEST));
+    if (mover->is_starving && !mover->is_cornered)
+        return STARVING << GRADE_SHIFT | (OLDEST - PDS_MIN(planner->robots[slot].progress.age, OLDEST));
     uint32_t grade = mover->is_cornered ? CORNERED : mover->rests ? RETURNING : UNDER_WAY;
     uint64_t steps = PDS_MIN(pds_steps_in(planner, mover->cost), FARTHEST);
     if (planner->pulse.is_parking)
@@ -89,13 +102,15 @@ void pds_order_movers(pdstar_planner *planner)
 {
     pds_keyed *order = planner->order;
     uint32_t count = 0, resting_count = 0;
+    pds_note_wanted_pockets(planner);
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         pds_mover *mover = &planner->movers[slot];
         pds_fetch_exits(planner, slot + 8);
         if (mover->role == PDS_ABSENT)
             continue;
         mover->freedom = (uint8_t)freedom_index(planner, slot);
-        mover->is_cornered = mover->freedom < 2 || (mover->freedom == 2 && planner->robots[slot].is_cornered);
+        mover->is_cornered = is_cornered(planner, mover);
+        mover->is_starving = is_starving(planner, planner->robots[slot].progress.lost);
         if (mover->cost)
             order[count++] = (pds_keyed){
                 (uint64_t)falling(planner->robots[slot].priority) << 32 | key_of(planner, slot), slot};

@@ -93,6 +93,7 @@ void pdstar_planner_destroy(pdstar_planner *planner)
     pds_terrain_free(&planner->terrain);
     pds_claims_free(&planner->claims, &allocator);
     pds_guidance_free(&planner->guidance, &allocator);
+    pds_pockets_free(&planner->pockets, &allocator);
     pds_queues_free(&planner->queues, &allocator);
     pds_jams_free(&planner->jams, &allocator);
     pds_table_free(&planner->table, &allocator);

@@ -76,6 +76,7 @@ static void record_progress(pds_progress *progress, const pds_mover *mover)
     progress->known_cost = mover->next_cost ? mover->next_cost : mover->cost;
     progress->known_state = mover->next_cost ? mover->next : mover->state;
     progress->stalled = mover->jam ? PDS_MIN(progress->stalled, mover->stalled) : mover->stalled;
+    progress->age += mover->cost && progress->age < UINT32_MAX;
     progress->lost += mover->stalled && mover->cost && progress->lost < UINT32_MAX;
 }
 
@@ -104,7 +105,6 @@ void pds_record_tick(pdstar_planner *planner)
         robot->outlook = outlook;
         robot->freedom = mover->freedom;
         robot->rank = mover->rank;
-        robot->is_cornered = mover->is_cornered;
         robot->has_moved = false;
         if (robot->is_stuck && is_worth_retrying(planner, robot, mover))
             robot->is_stuck = robot->is_hopeless = false;

@@ -28,6 +28,7 @@ typedef struct pds_progress {
     pdstar_node target;
     uint32_t stalled;  /* ticks under way since best_cost last fell */
     uint32_t lost;     /* such ticks in all, toward this target */
+    uint32_t age;      /* all ticks under way toward it */
     uint8_t jam_count; /* how often it has been freed on this trip */
     uint8_t jam_level; /* the least size of patch that is worth trying next */
 } pds_progress;
@@ -77,10 +78,9 @@ typedef struct pds_robot {
     uint8_t outlook; /* a PDSTAR_ROBOT_ state, as the last tick found it */
     uint8_t freedom;
     bool paused;
-    bool settled;     /* it has reached the last goal of its list, where it stays */
-    bool is_cornered; /* it has been at the end of a dead end, and not at a junction since */
-    bool has_dwelt;   /* where it stands */
-    bool has_moved;   /* in the last tick */
+    bool settled;   /* it has reached the last goal of its list, where it stays */
+    bool has_dwelt; /* where it stands */
+    bool has_moved; /* in the last tick */
     bool is_stuck;
     bool is_hopeless; /* stuck, and proved so */
     uint32_t rank;
@@ -143,6 +143,7 @@ typedef struct pds_mover {
     bool is_served;   /* it stands on the station that it is bound for again */
     bool is_diverted; /* to a spot, to wait */
     bool is_cornered;
+    bool is_starving;
     bool was_forced; /* to wait, under paper rules */
 } pds_mover;
 

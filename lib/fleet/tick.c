@@ -19,7 +19,7 @@ static bool decide(pdstar_planner *planner)
         pds_review_steps(planner);
     pds_settle_effort(planner);
     if (!pds_update_guidance(planner) || !pds_prepare_movers(planner) ||
-        (is_fleet && !pds_form_queues(planner)))
+        (is_fleet && (!pds_survey_pockets(planner) || !pds_form_queues(planner))))
         return false;
     pds_assess_progress(planner);
     pds_order_movers(planner);
