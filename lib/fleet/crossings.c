@@ -92,6 +92,8 @@ static pds_passage_end *end_wanted(pdstar_planner *planner, uint32_t slot, pds_z
                        old
                    ? old
                    : NULL;
+    if (!zone.end)
+        return NULL;
     uint32_t reach = APPROACH_STEPS + pds_line_radius(in_this_tick(planner, zone.end)->line_length);
     return zone.hops <= reach ? end_ahead(planner, slot, reach) : NULL;
 }
@@ -110,9 +112,10 @@ static pds_passage_end *end_behind(pdstar_planner *planner, uint32_t slot, pds_p
 /* Returns whether this is the robot with which the passage turns out to be crossed both ways. */
 static bool count_robot_inside(pdstar_planner *planner, uint32_t slot, pds_passage_end *either)
 {
-    pds_passage_end *behind = end_behind(planner, slot, in_this_tick(planner, either));
+    in_this_tick(planner, either);
     if (planner->movers[slot].dwells)
         either->is_closed = pds_far_end(planner, either)->is_closed = true;
+    pds_passage_end *behind = end_behind(planner, slot, either);
     return behind && ++behind->crossing == 1 && pds_far_end(planner, behind)->crossing;
 }
 
@@ -129,12 +132,13 @@ static confronted list_confronted(pdstar_planner *planner, pds_passage_end *end,
     pds_entrance walk = {end->entrance.mouth, end->entrance.door, 2};
     for (uint32_t step = 1; walk.depth == 2 && pds_is_in_passage(planner, walk.mouth, end); step++) {
         uint32_t there = pds_map_get(&queues->standing, walk.mouth);
-        bool goes_through = there && !queues->tickets[there - 1].number && planner->movers[there - 1].cost &&
+        bool goes_through = there && !queues->tickets[there - 1].number &&
                             !pds_is_in_passage(planner, planner->movers[there - 1].aim.node, end);
-        if (goes_through && end_behind(planner, there - 1, end) == end) {
+        const pds_passage_end *behind = goes_through ? end_behind(planner, there - 1, end) : NULL;
+        if (behind && behind == end) {
             list[passed.count++].item = there - 1;
             passed.depth = step;
-        } else if (goes_through) {
+        } else if (behind) {
             found = passed;
         }
         walk = pds_follow_corridor(planner->terrain.graphs[0], walk.door, walk.mouth, 2);

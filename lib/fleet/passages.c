@@ -72,9 +72,9 @@ static bool serve_end(pdstar_planner *planner, pds_passage_end *end, uint64_t li
 static bool serve_passage(pdstar_planner *planner, const pds_keyed *waiting, uint32_t count)
 {
     const pds_passage_end *open = open_end(planner, &planner->queues.tickets[waiting->item]);
-    pds_passage_end *ends = &planner->queues.survey.ends[2 * waiting->key];
-    for (pds_passage_end *end = ends; end < ends + 2; end++) {
-        uint64_t limit = end == open ? end_of_batch(planner, end, waiting, count) : 0;
+    for (uint32_t side = 0; side < 2; side++) {
+        pds_passage_end *end = &planner->queues.survey.ends[2 * waiting->key + side];
+        uint64_t limit = open && end == open ? end_of_batch(planner, end, waiting, count) : 0;
         if (!serve_end(planner, end, limit, waiting, count))
             return false;
     }

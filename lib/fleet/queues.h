@@ -13,10 +13,10 @@
 #include "fleet/robot.h"
 
 enum {
-    PDS_TICKET_BITS = 24, /* a ticket's number is its tick, then its place among those of that tick */
-    PDS_PATIENCE = 24,    /* ticks for which a queue waits for a robot that gets no nearer */
-    PDS_LONGEST_AISLE = 256,
-    PDS_WIDEST_QUEUE = 64, /* in steps from its mouth */
+    PDS_TICKET_BITS = 24,    /* a ticket's number is its tick, then its place among those of that tick */
+    PDS_PATIENCE = 24,       /* ticks for which a queue waits for a robot that gets no nearer */
+    PDS_LONGEST_AISLE = 256, /* from a station to an end; a longer one counts as open floor */
+    PDS_WIDEST_QUEUE = 64,   /* in steps from its mouth */
     PDS_LONGEST_WAY = PDS_LONGEST_AISLE + 2 * PDS_WIDEST_QUEUE
 };
 
@@ -144,7 +144,7 @@ bool pds_is_within(pdstar_planner *planner, uint32_t slot, uint32_t steps);
 /* Fills in `standing` and `uses`, once in a tick. */
 bool pds_map_floor(pdstar_planner *planner);
 
-/* Keeps spots off a node and its neighbours. At most once for each robot in a tick. */
+/* Keeps spots off a node and its neighbours. There is room for this twice a robot in a tick. */
 void pds_keep_clear(pds_queues *queues, pdstar_node node);
 
 /* Whether traffic can get round a robot that stands on a node. */

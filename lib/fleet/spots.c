@@ -5,7 +5,7 @@ enum {
     IS_GOAL = 1,
     IS_KEPT_CLEAR = 2,
     IS_SPOT = 4,
-    USES_PER_ROBOT = 4, /* its goal, the mouth before that, its old spot and its new one */
+    USES_PER_ROBOT = 5, /* its goal, two mouths, its old spot and its new one */
     FEWEST_NODES = 64,  /* that a search for a spot looks at */
     NODES_PER_PLACE = 12,
     MOST_NODES = 8192,

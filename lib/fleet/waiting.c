@@ -1,5 +1,4 @@
-/* Where each robot of a line waits: the first on the doorstep, and the others further out the later they are.
- */
+/* Where each robot of a line waits: the first on the doorstep, and the later ones ever further out. */
 #include "fleet/fleet.h"
 
 enum {
@@ -19,10 +18,10 @@ pds_line pds_line_for_goal(const pdstar_planner *planner, uint32_t slot, uint8_t
 
 uint32_t pds_line_radius(uint32_t length)
 {
-    uint32_t radius = 0;
+    uint64_t radius = 0;
     while (radius < PDS_WIDEST_QUEUE && (radius + 1) * (radius + 1) <= (uint64_t)length * NODES_PER_SPOT)
         radius++;
-    return radius;
+    return (uint32_t)radius;
 }
 
 /* A queue that shuffles up at every turn is in everybody's way, so a robot moves only when its place has
@@ -78,7 +77,16 @@ bool pds_wait_in_line(pdstar_planner *planner, uint32_t slot, pds_line *line, ui
     return true;
 }
 
-/* Of the straight ways into the mouth, the best is one that nobody else needs, and then the robot's own. */
+/* The best doorstep is one that nobody else needs, and then the one on the robot's own way. One in another
+ * corridor is the last resort, since the way there leads through the mouth. */
+static uint32_t merit_of(const pds_queues *queues, const pdstar_graph *graph, pdstar_node mouth,
+                         pdstar_node node, bool is_own)
+{
+    if (!is_own && (pds_degree(graph, node) <= 2 || pds_degree(graph, mouth) <= 2))
+        return 1;
+    return (pds_is_vacant(queues, node) ? 4U : 2U) + is_own;
+}
+
 static void choose_doorstep(pdstar_planner *planner, uint32_t slot, const pds_entrance *entrance)
 {
     pds_queues *queues = &planner->queues;
@@ -94,9 +102,7 @@ static void choose_doorstep(pdstar_planner *planner, uint32_t slot, const pds_en
         if (near[i] == entrance->door ||
             !pds_world_link(planner->world, &graph->access, near[i], entrance->mouth, &link))
             continue;
-        bool is_open = pds_degree(graph, near[i]) > 2 && pds_degree(graph, entrance->mouth) > 2;
-        uint32_t merit =
-            1 + (near[i] == own) + 2 * (is_open || near[i] == own) * (1 + pds_is_vacant(queues, near[i]));
+        uint32_t merit = merit_of(queues, graph, entrance->mouth, near[i], near[i] == own);
         if (merit > best_merit) {
             best_merit = merit;
             best = link;

@@ -179,6 +179,52 @@ TEST(through_traffic_crosses_a_long_queue)
     end_shift(&work);
 }
 
+TEST(each_end_of_an_aisle_has_its_own_queue)
+{
+    const char *rows = site_named("through aisle")->rows;
+    scene *stage = scene_on(floor_of_text(rows, 4), (pdstar_options){0});
+    static const uint32_t columns[] = {9, 5, 2, 15, 18};
+    for (uint32_t robot = 0; robot < COUNT(columns); robot++) {
+        scene_add(stage, scene_cell(stage, columns[robot], 5), PDSTAR_NO_NODE);
+        scene_set_goal(stage, robot,
+                       (pdstar_goal){.node = node_marked(rows, 'S'), .arrival = PDSTAR_ARRIVE_HOLD});
+    }
+    scene_append_goal(stage, 0, (pdstar_goal){.node = scene_cell(stage, 0, 5)});
+    run_ticks(stage, 30);
+    for (uint32_t robot = 1; robot < COUNT(columns); robot++)
+        EXPECT_EQUAL(scene_info(stage, robot).queue_place, 2 - robot % 2);
+    /* The held robot will leave westward: that way is kept clear, and the first from the east is right behind
+     * it. */
+    for (uint32_t robot = 1; robot < 3; robot++)
+        EXPECT(stage->robots[robot].node % stage->floor->width < 8);
+    EXPECT_EQUAL(stage->robots[3].node, node_marked(rows, 'S') + 1);
+    EXPECT_OK(pdstar_planner_release_robot(stage->planner, stage->robots[0].id, NULL));
+    run_ticks(stage, 1);
+    EXPECT_EQUAL(scene_info(stage, 3).state, PDSTAR_ROBOT_DWELLING);
+    scene_destroy(stage);
+}
+
+TEST(a_robot_that_a_closure_sends_far_round_is_passed_over)
+{
+    scene *stage = scene_of_text("......................................\n"
+                                 ".@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@.\n"
+                                 ".a@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@.\n"
+                                 "@.@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@.\n"
+                                 "......................................\n"
+                                 "......b...............................\n"
+                                 "......................................\n",
+                                 (pdstar_options){0});
+    for (uint32_t robot = 0; robot < 2; robot++)
+        scene_set_goal(stage, robot,
+                       (pdstar_goal){.node = scene_cell(stage, 1, 5), .arrival = PDSTAR_ARRIVE_HOLD});
+    scene_step(stage);
+    EXPECT_EQUAL(scene_info(stage, 1).queue_place, 1);
+    floor_block(stage->floor, scene_cell(stage, 1, 4), true);
+    run_ticks(stage, 10);
+    EXPECT_EQUAL(scene_info(stage, 1).state, PDSTAR_ROBOT_DWELLING);
+    scene_destroy(stage);
+}
+
 /* No two robots that stay in the queue trade places, and only the first leaves it. */
 static void compare_places(const pdstar_robot_info *old, const pdstar_robot_info *now, uint32_t count)
 {
@@ -234,6 +280,8 @@ int main(void)
         cmocka_unit_test(idle_robots_clear_the_dead_end),
         cmocka_unit_test(a_robot_at_home_in_the_dead_end_makes_way_and_returns),
         cmocka_unit_test(through_traffic_crosses_a_long_queue),
+        cmocka_unit_test(each_end_of_an_aisle_has_its_own_queue),
+        cmocka_unit_test(a_robot_that_a_closure_sends_far_round_is_passed_over),
         cmocka_unit_test(the_order_is_stable),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
