@@ -177,12 +177,14 @@ bool pds_count_traffic(pdstar_planner *planner, uint32_t *waiting_count)
         else if (end)
             end->entering += pds_let_in(planner, slot);
         else if (zone.end && !zone.hops && count_robot_inside(planner, slot, zone.end))
-            contested[contested_count++].item = pds_index_of_end(planner, zone.end);
+            contested[contested_count++].item = zone.end->entrance.door;
     }
     if (contested_count && !pds_map_floor(planner))
         return false;
-    for (uint32_t i = 0; i < contested_count; i++)
-        count += back_out(planner, &queues->survey.ends[contested[i].item], queues->bound + count);
+    for (uint32_t i = 0; i < contested_count; i++) {
+        pds_passage_end *end = pds_end_with_door(planner, contested[i].item);
+        count += end ? back_out(planner, end, queues->bound + count) : 0;
+    }
     *waiting_count = count;
     return true;
 }
