@@ -9,6 +9,14 @@ static void stop_at(pds_table *table, uint32_t slot, uint32_t time)
         path[time] = path[time - 1];
 }
 
+/* The rest of the path follows a tick later. */
+static void delay_at(pds_table *table, uint32_t slot, uint32_t time)
+{
+    pdstar_state *path = pds_table_path(table, slot);
+    for (uint32_t later = table->depth; later >= time; later--)
+        path[later] = path[later - 1];
+}
+
 static bool is_move(const pds_mover *mover, pdstar_state from, pdstar_state to)
 {
     pdstar_arc arcs[PDSTAR_MAX_DEGREE];
@@ -25,14 +33,16 @@ static bool shift_path(pdstar_planner *planner, uint32_t slot, bool checks_moves
     const pds_mover *mover = &planner->movers[slot];
     const pdstar_state *kept = planner->lookahead.kept_paths + ((size_t)slot << table->time_bits);
     pdstar_state *path = pds_table_path(table, slot);
-    if (slot >= planner->lookahead.kept_count || kept[1] != mover->state) {
+    /* A robot that did not make its move tries it again. */
+    uint32_t done = kept[1] == mover->state;
+    if (slot >= planner->lookahead.kept_count || kept[done] != mover->state) {
         path[1] = mover->next;
         stop_at(table, slot, 2);
         return false;
     }
     bool is_same = true;
     for (uint32_t time = 1; time <= table->depth; time++) {
-        pdstar_state planned = kept[PDS_MIN(time + 1, table->depth)];
+        pdstar_state planned = kept[PDS_MIN(time + done, table->depth)];
         if (mover->role == PDS_FIXED)
             path[time] = mover->next;
         else if (is_same &&
@@ -42,7 +52,7 @@ static bool shift_path(pdstar_planner *planner, uint32_t slot, bool checks_moves
             path[time] = path[time - 1];
         is_same &= path[time] == planned;
     }
-    return is_same;
+    return is_same && done;
 }
 
 static bool drives(const pdstar_planner *planner, uint32_t slot, uint32_t time)
@@ -57,7 +67,7 @@ static void stop_in_turn(pdstar_planner *planner, uint32_t slot, uint32_t time)
 {
     pds_table *table = &planner->table;
     uint32_t count = 0;
-    stop_at(table, slot, time);
+    delay_at(table, slot, time);
     planner->stack[count++] = slot;
     while (count) {
         slot = planner->stack[--count];
@@ -67,7 +77,7 @@ static void stop_in_turn(pdstar_planner *planner, uint32_t slot, uint32_t time)
             if (blockers[i] == PDS_WALL || !drives(planner, blockers[i] - 1, time))
                 continue;
             pds_table_own_step(table, blockers[i] - 1, time, 0);
-            stop_at(table, blockers[i] - 1, time);
+            delay_at(table, blockers[i] - 1, time);
             planner->stack[count++] = blockers[i] - 1;
         }
         pds_table_own_step(table, slot, time, slot + 1);

@@ -44,7 +44,7 @@ static PDS_ALWAYS_INLINE void consider(pdstar_planner *planner, pds_detours *det
 {
     pds_lookahead *lookahead = &planner->lookahead;
     const pds_twig *before = &detours->twigs[parent];
-    uint32_t time = before->time + 1, loss = before->loss + pds_weigh_leg(planner, &leg, time),
+    uint32_t time = before->time + 1, loss = before->loss + pds_weigh_leg(planner, detours->slot, &leg, time),
              victim = before->victim;
     if (loss > detours->most_loss || leg.loss == PDS_FORBIDDEN || detours->twig_count == PDS_MAX_TWIGS)
         return;

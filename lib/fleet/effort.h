@@ -14,6 +14,7 @@ typedef struct pds_effort {
     uint32_t chain_work;  /* steps that one chain may try in the first pass */
     uint64_t budget;      /* steps in all */
     bool searches_on;     /* after the first pass, until the budget is spent */
+    bool keeps_moving;    /* a path that goes nowhere loses extra */
     bool keeps_time;      /* robots turn in one tick and drive in the next, all together */
 } pds_effort;
 

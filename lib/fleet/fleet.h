@@ -48,6 +48,7 @@ struct pdstar_planner {
     bool may_have_paused;
     pdstar_counters counters;
     uint64_t tick_seed;
+    bool has_parked; /* whether any mover is parked */
     pds_pulse pulse;
     pds_effort effort;
     bool has_stayers;  /* whether any mover rests, or is bound for a station */

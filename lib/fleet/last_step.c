@@ -4,7 +4,8 @@
 enum {
     NOISE_BITS = 8,
     TIE_BITS = NOISE_BITS + 3,
-    FETCH_AHEAD = 8
+    FETCH_AHEAD = 8,
+    OCCUPIED_LOSS = 5 * PDS_STEP_LOSS / 2 /* of a node that has to be emptied a tick before */
 };
 
 /* NULL unless the robot could step to that node. */
@@ -65,9 +66,11 @@ static void rank_nodes(void *context, pds_push_frame *frame, uint32_t pusher)
     uint64_t keys[PDSTAR_MAX_DEGREE];
     for (uint32_t i = 0; i < count; i++) {
         uint32_t equals = 0;
+        bool must_wait =
+            !planner->table.allows_following && pds_who_is_on(pushing, pds_node(planner, open[i]->state));
         for (uint32_t k = 0; k < count; k++)
             equals += open[k]->loss == open[i]->loss;
-        uint64_t key = (uint64_t)open[i]->loss << TIE_BITS |
+        uint64_t key = (uint64_t)(open[i]->loss + (must_wait ? TUNE(OCC, OCCUPIED_LOSS) : 0U)) << TIE_BITS |
                        (equals > 1 ? tie_break(planner, frame->robot, open[i], pusher) : 0);
         pds_add_choice(frame, keys, pds_node(planner, open[i]->state), key);
     }
@@ -83,6 +86,19 @@ static PDS_ALWAYS_INLINE void fetch_ahead(const pdstar_planner *planner, uint32_
     options = pds_options_of(planner, planner->order[rank + FETCH_AHEAD / 2].item);
     for (const pds_leg *option = options; pds_is_option(planner, options, option); option++)
         pds_map_fetch(&planner->table.owners, pds_node(planner, option->state) << planner->table.time_bits);
+}
+
+/* Only the head of each pushed line moves. The others will ask again, and find room. */
+static void hold_followers_back(pdstar_planner *planner)
+{
+    pds_pushing *pushing = &planner->pushing;
+    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
+        pdstar_node to = pushing->to[slot];
+        if (planner->movers[slot].role != PDS_FREE || to == PDSTAR_NO_NODE || !pds_who_is_on(pushing, to))
+            continue;
+        pds_table_own(&planner->table, to, planner->table.depth, 0);
+        pushing->to[slot] = PDSTAR_NO_NODE;
+    }
 }
 
 static void push_all(pdstar_planner *planner)
@@ -108,6 +124,8 @@ static void push_all(pdstar_planner *planner)
         if (pushing->to[slot] == PDSTAR_NO_NODE && pds_options_of(planner, slot)->loss != PDS_FORBIDDEN)
             pds_push(pushing, slot);
     }
+    if (!table->allows_following)
+        hold_followers_back(planner);
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         if (pushing->to[slot] == PDSTAR_NO_NODE)
             pds_send(pushing, slot, pushing->from[slot]);

@@ -79,11 +79,12 @@ static PDS_ALWAYS_INLINE pds_leg pds_leg_of_move(pdstar_planner *planner, uint32
 }
 
 /* What a leg adds to its path's loss. Earlier ticks weigh more, or robots would put every move off. */
-static inline uint32_t pds_weigh_leg(const pdstar_planner *planner, const pds_leg *leg, uint32_t time)
+static inline uint32_t pds_weigh_leg(const pdstar_planner *planner, uint32_t slot, const pds_leg *leg,
+                                     uint32_t time)
 {
     bool stands_still = time == planner->table.depth && leg->cost && !leg->has_driven;
     return leg->loss * planner->lookahead.time_weights[time] +
-           (stands_still ? planner->lookahead.still_loss : 0);
+           (stands_still ? planner->lookahead.stakes[slot].still_loss : 0);
 }
 
 #endif

@@ -2,7 +2,8 @@
 
 enum {
     LAST_TIME_WEIGHT = 16,
-    STILL_LOSS = 6 * PDS_STEP_LOSS * LAST_TIME_WEIGHT, /* or robots would spin on the spot to look busy */
+    STILL_LOSS = 12 * PDS_STEP_LOSS * LAST_TIME_WEIGHT,
+    LONGEST_LINE = 16, /* that is followed to see what holds it up */
     RANK_WEIGHT = 1024,
     STARVING_FACTOR = 4,
     CORNERED_WEIGHT = 32 * RANK_WEIGHT, /* enough to back a whole line of robots out of its way */
@@ -29,6 +30,23 @@ static uint32_t weight_of(const pdstar_planner *planner, const pds_mover *mover,
     return weight + (planner->pulse.is_parking ? PDS_MIN(mover->stalled, 256) * base / 4 : 0);
 }
 
+/* Whether a robot waits in a line whose head cannot go on, so that no amount of shuffling would help. */
+static bool is_behind_parked_robot(const pdstar_planner *planner, uint32_t slot)
+{
+    for (uint32_t length = 0; planner->has_parked && length < LONGEST_LINE; length++) {
+        const pds_leg *options = pds_options_of(planner, slot), *best = options;
+        while (pds_is_option(planner, options, best) && best->loss)
+            best++;
+        uint32_t ahead = pds_is_option(planner, options, best)
+                             ? pds_table_owner(&planner->table, pds_node(planner, best->state), 0)
+                             : 0;
+        if (!ahead || planner->movers[ahead - 1].is_parked)
+            return ahead;
+        slot = ahead - 1;
+    }
+    return false;
+}
+
 static void set_stakes(pdstar_planner *planner)
 {
     uint32_t active_count = planner->active_count;
@@ -39,10 +57,12 @@ static void set_stakes(pdstar_planner *planner)
         *stake = (pds_stake){.is_pinned = mover->role != PDS_FREE};
         if (stake->is_pinned)
             continue;
+        if (planner->effort.keeps_moving && !is_behind_parked_robot(planner, slot))
+            stake->still_loss = TUNE(STILL, STILL_LOSS);
         uint32_t behind = active_count - PDS_MIN(mover->rank, active_count);
         stake->weight = weight_of(planner, mover, (uint32_t)(behind * share_scale >> 32));
         for (uint32_t time = 1; time <= planner->table.depth; time++)
-            stake->loss += pds_weigh_leg(planner, &pds_legs_of(planner, slot)[time], time);
+            stake->loss += pds_weigh_leg(planner, slot, &pds_legs_of(planner, slot)[time], time);
     }
 }
 
@@ -139,7 +159,6 @@ static void begin(pdstar_planner *planner)
     lookahead->random = planner->tick_seed;
     lookahead->work = lookahead->attempt = 0;
     lookahead->loss_scale = ((uint64_t)PDS_STEP_LOSS << 32) / planner->guidance.step_cost;
-    lookahead->still_loss = planner->heading_bits ? TUNE(STILL, STILL_LOSS) : 0;
     for (uint32_t time = 1; time <= depth; time++)
         lookahead->time_weights[time] = LAST_TIME_WEIGHT + depth - time;
     if (depth != lookahead->kept_depth) {

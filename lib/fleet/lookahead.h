@@ -38,7 +38,8 @@ typedef struct pds_legs_key {
 typedef struct pds_stake {
     uint32_t loss; /* of its whole path */
     uint32_t weight;
-    uint32_t attempt; /* the last one that it failed in */
+    uint32_t still_loss; /* of a path that never leaves its node */
+    uint32_t attempt;    /* the last one that it failed in */
     uint8_t failures;
     bool is_pinned; /* fixed, or part of the chain at hand */
     bool is_extended;
@@ -89,7 +90,6 @@ typedef struct pds_lookahead {
     uint64_t work, work_limit; /* steps tried in this tick */
     uint64_t loss_scale;
     uint32_t attempt;
-    uint32_t still_loss;
     uint32_t time_weights[PDS_MAX_DEPTH + 1];
 } pds_lookahead;
 

@@ -116,6 +116,7 @@ static bool prepare_mover(pdstar_planner *planner, uint32_t slot, uint32_t *unse
         look_past_steps(planner, slot, mover);
     mover->next = mover->state;
     mover->is_parked = mover->dwells || pds_is_paused(planner, robot);
+    planner->has_parked |= mover->is_parked;
     /* A goal under a robot counts at the end of the tick, so it must not be pushed off first. */
     bool is_arriving =
         !mover->rests && !pds_is_turned_away(robot) && pds_is_on_goal(planner, mover->state, &mover->aim);
@@ -157,7 +158,7 @@ bool pds_prepare_movers(pdstar_planner *planner)
     /* A robot may take a route to its goal, and another to the spot where it queues. */
     if (!pds_routes_begin(&planner->routes, 2 * planner->counters.robots, planner->options.search_budget))
         return false;
-    planner->has_stayers = false;
+    planner->has_stayers = planner->has_parked = false;
     uint32_t unserved = 0;
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         fetch_ahead(planner, slot);

@@ -13,6 +13,9 @@ bool pds_table_reset(pdstar_planner *planner, uint32_t depth)
     table->heading_bits = planner->heading_bits;
     table->sweep_base = pds_world_is_grid(world) && world->most_extras ? world->node_count : 0;
     table->allows_rings = pds_allows_rings(planner);
+    /* The paper's rules know no waiting, so there a follower is held back when its move is due. */
+    table->allows_following =
+        !pds_has_flag(planner, PDSTAR_NO_FOLLOW) || planner->options.rules == PDSTAR_RULES_PAPER;
     table->is_plain = table->allows_rings && !world->most_extras;
 
     uint64_t each_time =
@@ -71,8 +74,12 @@ uint32_t pds_table_blockers(const pds_table *table, uint32_t slot, pdstar_node f
                             uint32_t time, uint32_t *blockers)
 {
     uint32_t count = note(blockers, 0, pds_table_owner(table, to, time), slot);
-    if (from != to)
+    if (from != to && table->allows_following) {
         count = note(blockers, count, ring_closer(table, from, to, time), slot);
+    } else if (from != to) {
+        count = note(blockers, count, pds_table_owner(table, to, time - 1), slot);
+        count = note(blockers, count, pds_table_owner(table, from, time), slot);
+    }
     if (!table->world->most_extras)
         return count;
     if (table->sweep_base) {

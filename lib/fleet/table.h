@@ -20,6 +20,7 @@ typedef struct pds_table {
     uint32_t sweep_base; /* added to a swept cell, which is reserved apart from standing on it */
     bool is_plain;       /* moves clash only on a node, or by swapping */
     bool allows_rings;
+    bool allows_following;
 } pds_table;
 
 /* Empties the table. False if there is no memory. */

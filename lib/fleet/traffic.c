@@ -8,8 +8,8 @@ enum {
     WEIGHT_ONE = 16, /* weights and lengths are in sixteenths here */
     LONGEST_ROAD = 8 * WEIGHT_ONE,
     HEAVIEST = 8 * WEIGHT_ONE,
-    ONCOMING_WEIGHT = 4 * WEIGHT_ONE, /* added by a flow of one robot a tick */
-    CROSSING_WEIGHT = 5 * WEIGHT_ONE / 2,
+    ONCOMING_WEIGHT = 6 * WEIGHT_ONE, /* added by a flow of one robot a tick */
+    CROSSING_WEIGHT = 4 * WEIGHT_ONE,
     BUCKETS = 2048, /* above any price */
     UNREACHED = INT32_MAX
 };
@@ -99,9 +99,12 @@ static uint32_t weight_of(const pdstar_planner *planner, const pds_road *road, p
     uint64_t oncoming = road->opposite ? traffic->roads[road->opposite - 1].flow : 0;
     uint64_t crossing = all_inflow - road->flow;
     uint64_t bother = oncoming * TUNE(GA, ONCOMING_WEIGHT) + crossing * TUNE(GB, CROSSING_WEIGHT);
-    /* Robots that look far ahead get out of each other's way by themselves. */
+    /* Robots that look far ahead get out of each other's way by themselves. Those that keep a gap need
+     * more room. */
     if (pds_is_far_sighted(&planner->effort))
-        bother /= 3;
+        bother /= 5;
+    else if (pds_has_flag(planner, PDSTAR_NO_FOLLOW))
+        bother += bother / 3;
     uint64_t weight = WEIGHT_ONE + (bother >> FLOW_BITS);
     weight += planner->guidance.resting[to] * (uint64_t)WEIGHT_ONE;
     return (uint32_t)PDS_MIN(weight, HEAVIEST);
