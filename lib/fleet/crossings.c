@@ -132,7 +132,7 @@ static confronted list_confronted(pdstar_planner *planner, pds_passage_end *end,
     pds_entrance walk = {end->entrance.mouth, end->entrance.door, 2};
     for (uint32_t step = 1; walk.depth == 2 && pds_is_in_passage(planner, walk.mouth, end); step++) {
         uint32_t there = pds_map_get(&queues->standing, walk.mouth);
-        bool goes_through = there && !queues->tickets[there - 1].number &&
+        bool goes_through = there && !queues->tickets[there - 1].number && planner->movers[there - 1].route &&
                             !pds_is_in_passage(planner, planner->movers[there - 1].aim.node, end);
         const pds_passage_end *behind = goes_through ? end_behind(planner, there - 1, end) : NULL;
         if (behind && behind == end) {
