@@ -1,11 +1,16 @@
 #include "base/heap.h"
 
-static void sink(pds_list *heap, uint32_t place, pds_heap_entry entry)
+/* Which child is the lesser cannot be guessed, so it is chosen without a branch. */
+static inline uint32_t lesser_child(const pds_heap_entry *entries, uint32_t first, uint32_t count)
+{
+    return first + pds_heap_before(&entries[first + (first + 1 < count)], &entries[first]);
+}
+
+static inline void sink(pds_list *heap, uint32_t place, pds_heap_entry entry)
 {
     pds_heap_entry *entries = heap->items;
-    for (uint32_t child = 2 * place + 1; child < heap->count; child = 2 * place + 1) {
-        if (child + 1 < heap->count && pds_heap_before(&entries[child + 1], &entries[child]))
-            child++;
+    for (uint32_t count = heap->count; 2 * place + 1 < count;) {
+        uint32_t child = lesser_child(entries, 2 * place + 1, count);
         if (!pds_heap_before(&entries[child], &entry))
             break;
         entries[place] = entries[child];

@@ -13,7 +13,7 @@ typedef struct pds_heap_entry {
 
 static inline bool pds_heap_before(const pds_heap_entry *a, const pds_heap_entry *b)
 {
-    return a->key < b->key || (a->key == b->key && a->value < b->value);
+    return a->key < b->key + (a->value < b->value);
 }
 
 static inline bool pds_heap_room(pds_list *heap, pds_account *account, uint64_t more)

@@ -51,19 +51,35 @@ static void *take_zeroed(pds_account *account, size_t bytes)
     return block ? memset(block, 0, bytes) : NULL;
 }
 
-uint16_t *pds_costs_make_entry(pds_costs *costs, pds_account *account, uint32_t slot)
+/* A tile for writing, whose entries are undefined if it is new; NULL if there is no memory. */
+static uint16_t *own_tile(pds_costs *costs, pds_account *account, uint32_t tile)
 {
-    uint32_t tile = slot / PDS_TILE_STATES;
     if (tile - costs->narrow.first_tile >= costs->narrow.tile_count && !span_tile(costs, account, tile))
         return NULL;
     uint16_t **place = &costs->narrow.tiles[tile - costs->narrow.first_tile];
     if (*place == pds_blank_tile) {
-        uint16_t *made = take_zeroed(account, NARROW_BYTES);
+        uint16_t *made = pds_take(account, NARROW_BYTES);
         if (!made)
             return NULL;
         *place = made;
     }
-    return *place + slot % PDS_TILE_STATES;
+    return *place;
+}
+
+bool pds_costs_put_tile(pds_costs *costs, pds_account *account, uint32_t slot, const void *entries)
+{
+    uint16_t *tile = own_tile(costs, account, slot / PDS_TILE_STATES);
+    if (tile)
+        memcpy(tile, entries, NARROW_BYTES);
+    return tile != NULL;
+}
+
+uint16_t *pds_costs_make_entry(pds_costs *costs, pds_account *account, uint32_t slot)
+{
+    bool is_blank = pds_costs_entry(&costs->narrow, slot - slot % PDS_TILE_STATES) == pds_blank_tile;
+    if (is_blank && !pds_costs_put_tile(costs, account, slot, pds_blank_tile))
+        return NULL;
+    return (uint16_t *)pds_costs_entry(&costs->narrow, slot);
 }
 
 bool pds_costs_set(pds_costs *costs, pds_account *account, uint32_t slot, pdstar_cost cost)

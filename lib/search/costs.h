@@ -68,6 +68,9 @@ static inline pdstar_cost pds_costs_get(const pds_costs *costs, uint32_t slot)
 /* A state's narrow entry, for writing; NULL if there is no memory. */
 uint16_t *pds_costs_make_entry(pds_costs *costs, pds_account *account, uint32_t slot);
 
+/* Replaces the narrow entries of the tile that holds a slot. */
+bool pds_costs_put_tile(pds_costs *costs, pds_account *account, uint32_t slot, const void *entries);
+
 bool pds_costs_set(pds_costs *costs, pds_account *account, uint32_t slot, pdstar_cost cost);
 
 /* Copies the narrow costs in the nine tiles around a state. */

@@ -9,14 +9,15 @@
 #include "search/flood.h"
 
 enum {
-    UNTIDY_ENTRIES = 1024
+    UNTIDY_ENTRIES = 64,
+    WHOLE_BLOCK = 1 /* tags an entry that stands for a block of the flood's fringe */
 };
 
 typedef struct dstar_lite {
     const pdstar_graph *graph;
     pds_account account;
     pds_costs g;
-    pds_list fringe; /* the queue during the flood */
+    pds_flood flood;
     pds_list queue;
     uint32_t tidy_count; /* the queue's length when it was last tidied */
     pdstar_state goals[PDS_HEADINGS];
@@ -32,17 +33,70 @@ static pdstar_cost g_of(const dstar_lite *search, pdstar_state state)
     return pds_costs_get(&search->g, pds_slot_of(&search->graph->tiling, state));
 }
 
+/* An arc, with the g of the state at its other end. */
+typedef struct neighbour {
+    pdstar_cost cost, g;
+    pdstar_state state;
+} neighbour;
+
+/* Reads past walls as well, which is cheaper than a branch that no predictor could guess. */
+static PDS_ALWAYS_INLINE uint32_t packed_neighbours(const dstar_lite *search, pdstar_state state, bool inward,
+                                                    neighbour *found)
+{
+    const pdstar_graph *graph = search->graph;
+    pdstar_node node = pds_node_of(graph, state);
+    if (!pds_graph_is_open(graph, node))
+        return 0;
+    pds_packed ways = (inward ? graph->entries : graph->exits)[node];
+    uint32_t length = graph->tiling.by_row.value, tiles = graph->tiling.tiles_per_row;
+    uint32_t row = pds_divide(state, &graph->tiling.by_row), column = state - row * length;
+    uint32_t sign = inward ? UINT32_MAX : 1, count = 0;
+    const uint32_t down[PDS_HEADINGS] = {0, sign, 0, -sign}, right[PDS_HEADINGS] = {sign, 0, -sign, 0};
+    if (!graph->heading_bits) {
+        for (uint32_t way = 0; way < PDS_HEADINGS; way++) {
+            uint32_t slot = pds_slot_at(tiles, column + right[way], row + down[way]);
+            found[count] = (neighbour){ways.costs[way], pds_costs_get(&search->g, slot),
+                                       state + right[way] + down[way] * length};
+            count += ways.costs[way] != 0;
+        }
+        return count;
+    }
+    uint32_t way = state % PDS_HEADINGS,
+             slot = pds_slot_at(tiles, column + right[way] * PDS_HEADINGS, row + down[way]);
+    for (uint32_t quarters = 1; quarters < PDS_HEADINGS; quarters += 2)
+        found[count++] =
+            (neighbour){graph->lanes.turn,
+                        pds_costs_get(&search->g, pds_turned(pds_slot_at(tiles, column, row), quarters)),
+                        pds_turned(state, quarters)};
+    found[count] = (neighbour){ways.costs[way], pds_costs_get(&search->g, slot),
+                               state + right[way] * PDS_HEADINGS + down[way] * length};
+    return count + (ways.costs[way] != 0);
+}
+
+/* The successors of a state, or with `inward` its predecessors. */
+static PDS_ALWAYS_INLINE uint32_t neighbours_of(const dstar_lite *search, pdstar_state state, bool inward,
+                                                neighbour *found)
+{
+    if (search->graph->exits)
+        return packed_neighbours(search, state, inward, found);
+    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+    uint32_t count = (inward ? pds_graph_predecessors : pds_graph_successors)(search->graph, state, arcs);
+    for (uint32_t i = 0; i < count; i++)
+        found[i] = (neighbour){arcs[i].cost, g_of(search, arcs[i].state), arcs[i].state};
+    return count;
+}
+
 static pdstar_cost rhs_of(const dstar_lite *search, pdstar_state state)
 {
     for (uint32_t i = 0; i < search->goal_count; i++)
         if (search->goals[i] == state)
             return 0;
-    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+    neighbour ahead[PDSTAR_MAX_DEGREE];
     pdstar_cost rhs = PDSTAR_UNREACHABLE;
-    for (uint32_t i = pds_graph_successors(search->graph, state, arcs); i-- > 0;) {
-        pdstar_cost g = g_of(search, arcs[i].state);
-        if (g != PDSTAR_UNREACHABLE)
-            rhs = PDS_MIN(rhs, arcs[i].cost + g);
+    for (uint32_t i = neighbours_of(search, state, false, ahead); i-- > 0;) {
+        /* A sum with PDSTAR_UNREACHABLE wraps round. */
+        pdstar_cost through = PDS_MAX(ahead[i].cost + ahead[i].g, ahead[i].g);
+        rhs = PDS_MIN(rhs, through);
     }
     return rhs;
 }
@@ -55,28 +109,70 @@ static pds_heap_entry entry_for(const dstar_lite *search, pdstar_state state, pd
     return (pds_heap_entry){.key = value + ahead + search->km, .value = value, .state = state};
 }
 
+static pds_heap_entry entry_for_block(const dstar_lite *search, uint32_t block, pds_least least)
+{
+    uint32_t key =
+        search->start == PDSTAR_NO_STATE
+            ? least.cost
+            : pds_flood_least_from(&search->flood, search->graph, (pds_fringe){block, least}, search->start)
+                  .key;
+    return (pds_heap_entry){.key = key + search->km, .value = least.cost, .state = block, .tag = WHOLE_BLOCK};
+}
+
 static void enqueue(dstar_lite *search, pdstar_state state, pdstar_cost value)
 {
     pds_heap_push(&search->queue, entry_for(search, state, value));
 }
 
-/* A robot that moves on only raises km, by one unit more for the rounding of the bound. The keys are worked
+/* The same entry, with a key that aims at the present start. */
+static pds_heap_entry aim_again(const dstar_lite *search, pds_heap_entry entry)
+{
+    return entry.tag == WHOLE_BLOCK
+               ? entry_for_block(search, entry.state, (pds_least){0, (uint16_t)entry.value})
+               : entry_for(search, entry.state, entry.value);
+}
+
+/* A robot that moves on only raises km, by one unit more where the bound is rounded. The keys are worked
  * out again when the search becomes shared, or no longer is, and long before km could overflow. */
 static void move_start(dstar_lite *search, pdstar_state start)
 {
     if (start == search->start)
         return;
+    const pdstar_graph *graph = search->graph;
     bool keeps_keys = start != PDSTAR_NO_STATE && search->start != PDSTAR_NO_STATE && search->km >> 56 == 0;
-    search->km = keeps_keys ? search->km + pds_graph_lower_bound(search->graph, search->start, start) +
-                                  search->graph->lanes.least
-                            : 0;
+    uint32_t rounding = pds_graph_has_cells(graph) ? 0 : graph->lanes.least;
+    search->km = keeps_keys ? search->km + pds_graph_lower_bound(graph, search->start, start) + rounding : 0;
     search->start = start;
     if (keeps_keys)
         return;
     pds_heap_entry *entries = search->queue.items;
     for (uint32_t i = 0; i < search->queue.count; i++)
-        entries[i] = entry_for(search, entries[i].state, entries[i].value);
+        entries[i] = aim_again(search, entries[i]);
     pds_heap_reorder(&search->queue);
+}
+
+/* Queues the states that the flood left open in a block. */
+static bool enqueue_block(dstar_lite *search, uint32_t block)
+{
+    const pdstar_graph *graph = search->graph;
+    pds_cell corner = pds_block_corner(graph, block);
+    uint32_t length = graph->tiling.by_row.value, first = corner.x << graph->heading_bits;
+    uint32_t end = PDS_MIN(first + (PDS_BLOCK_SIDE << graph->heading_bits), length);
+    for (uint32_t row = corner.y; row < PDS_MIN(corner.y + PDS_BLOCK_SIDE, graph->world->grid.height);
+         row++) {
+        for (uint32_t column = first; column < end; column++) {
+            if (*pds_costs_entry(&search->g.narrow, pds_slot_at(graph->tiling.tiles_per_row, column, row)))
+                continue;
+            pdstar_cost rhs = rhs_of(search, row * length + column);
+            if (rhs == PDSTAR_UNREACHABLE)
+                continue;
+            if (!pds_heap_room(&search->queue, &search->account, 1))
+                return false;
+            enqueue(search, row * length + column, rhs);
+            search->tidy_count++;
+        }
+    }
+    return true;
 }
 
 /* One round of ComputeShortestPath. */
@@ -85,6 +181,13 @@ static bool expand_top(dstar_lite *search, uint64_t *budget)
     if (!pds_heap_room(&search->queue, &search->account, search->graph->world->most_degree + 1))
         return false;
     pds_heap_entry old = pds_heap_pop(&search->queue);
+    pds_heap_entry aimed = aim_again(search, old);
+    if (aimed.key > old.key) {
+        pds_heap_push(&search->queue, aimed);
+        return true;
+    }
+    if (old.tag == WHOLE_BLOCK)
+        return enqueue_block(search, old.state);
     pdstar_state state = old.state;
     pdstar_cost g = g_of(search, state);
     if (g != PDSTAR_UNREACHABLE && !search->is_disturbed)
@@ -105,11 +208,11 @@ static bool expand_top(dstar_lite *search, uint64_t *budget)
         return false;
     if (!lowers && rhs != PDSTAR_UNREACHABLE)
         enqueue(search, state, rhs);
-    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
-    for (uint32_t i = pds_graph_predecessors(search->graph, state, arcs); i-- > 0;) {
-        pdstar_cost through = now.value + arcs[i].cost, theirs = g_of(search, arcs[i].state);
-        if (lowers ? through < theirs : through == theirs)
-            enqueue(search, arcs[i].state, through);
+    neighbour behind[PDSTAR_MAX_DEGREE];
+    for (uint32_t i = neighbours_of(search, state, true, behind); i-- > 0;) {
+        pdstar_cost through = now.value + behind[i].cost;
+        if (lowers ? through < behind[i].g : through == behind[i].g)
+            enqueue(search, behind[i].state, through);
     }
     return true;
 }
@@ -117,7 +220,7 @@ static bool expand_top(dstar_lite *search, uint64_t *budget)
 static bool is_exact(const dstar_lite *search, pdstar_state state, pdstar_cost g)
 {
     if (search->floods)
-        return g != PDSTAR_UNREACHABLE || !search->fringe.count;
+        return g != PDSTAR_UNREACHABLE || !search->flood.fringe.count;
     if (!search->queue.count || g == PDSTAR_UNREACHABLE)
         return !search->queue.count;
     if (!search->is_disturbed)
@@ -128,12 +231,15 @@ static bool is_exact(const dstar_lite *search, pdstar_state state, pdstar_cost g
 
 static bool end_flood(dstar_lite *search)
 {
-    if (!pds_heap_room(&search->queue, &search->account, search->fringe.count))
+    const pds_fringe *fringe = search->flood.fringe.items;
+    if (!pds_heap_room(&search->queue, &search->account, search->flood.fringe.count + search->goal_count))
         return false;
-    const pds_fringe *fringe = search->fringe.items;
-    for (uint32_t i = 0; i < search->fringe.count; i++)
-        enqueue(search, pds_state_at(search->graph, fringe[i].spot), fringe[i].cost);
-    pds_list_free(&search->fringe, &search->account, sizeof *fringe);
+    for (uint32_t i = 0; i < search->flood.fringe.count; i++)
+        pds_heap_push(&search->queue, entry_for_block(search, fringe[i].block, fringe[i].least));
+    for (uint32_t i = 0; i < search->goal_count; i++)
+        if (g_of(search, search->goals[i]) != 0)
+            enqueue(search, search->goals[i], 0);
+    pds_list_free(&search->flood.fringe, &search->account, sizeof *fringe);
     search->tidy_count = search->queue.count;
     search->floods = false;
     return true;
@@ -146,9 +252,10 @@ static bool flood_to(dstar_lite *search, pdstar_state state, uint64_t *budget)
     if (!graph->entries ||
         !pds_world_is_open(graph->world, &graph->access, pds_node_of(graph, search->goals[0])))
         return end_flood(search);
-    pds_flood flood = {graph, &search->g, &search->account, &search->fringe, *budget};
-    pds_flood_result result = pds_flood_to(&flood, state);
-    *budget = flood.budget;
+    pds_flood_task task = {graph,         &search->flood,     &search->g, &search->account,
+                           search->goals, search->goal_count, *budget};
+    pds_flood_result result = pds_flood_to(&task, state);
+    *budget = task.budget;
     return result == PDS_FLOOD_TOO_DEAR ? end_flood(search) : result == PDS_FLOOD_DONE;
 }
 
@@ -181,6 +288,10 @@ static bool tidy_queue(dstar_lite *search)
     uint32_t kept = 0;
     bool has_memory = true;
     for (uint32_t i = 0; i < search->queue.count && has_memory; i++) {
+        if (entries[i].tag == WHOLE_BLOCK) {
+            entries[kept++] = entries[i];
+            continue;
+        }
         pdstar_state state = entries[i].state;
         uint32_t slot = pds_slot_of(&search->graph->tiling, state);
         if (pds_costs_get(&seen, slot) == 0)
@@ -196,20 +307,31 @@ static bool tidy_queue(dstar_lite *search)
     return has_memory;
 }
 
+/* Whether a state and all its successors lie in a tile without costs. A goal may, but is queued already. */
+static bool is_far(const dstar_lite *search, pdstar_state state)
+{
+    const pdstar_graph *graph = search->graph;
+    uint32_t slot = pds_slot_of(&graph->tiling, state), place = slot % PDS_TILE_STATES,
+             cell = 1U << graph->heading_bits;
+    return pds_graph_has_cells(graph) & (pds_costs_entry(&search->g.narrow, slot - place) == pds_blank_tile) &
+           (place / PDS_TILE_SIDE - 1 < PDS_TILE_SIDE - 2) &
+           (place % PDS_TILE_SIDE - cell < PDS_TILE_SIDE - 2 * cell);
+}
+
 /* UpdateVertex for each state. The repair itself waits until a cost is asked for. */
 static pdstar_status update(void *instance, const pdstar_state *states, uint32_t count)
 {
     dstar_lite *search = instance;
     for (uint32_t i = 0; i < count; i++) {
-        if (search->floods && !pds_flood_borders_on(search->graph, &search->g, states[i]))
+        if (is_far(search, states[i]))
+            continue;
+        pdstar_cost g = g_of(search, states[i]), rhs = rhs_of(search, states[i]);
+        if (g == rhs)
             continue;
         if ((search->floods && !end_flood(search)) || !pds_heap_room(&search->queue, &search->account, 1))
             return PDSTAR_OUT_OF_MEMORY;
-        pdstar_cost g = g_of(search, states[i]), rhs = rhs_of(search, states[i]);
-        if (g != rhs) {
-            enqueue(search, states[i], PDS_MIN(g, rhs));
-            search->is_disturbed = true;
-        }
+        enqueue(search, states[i], PDS_MIN(g, rhs));
+        search->is_disturbed = true;
     }
     bool is_untidy = search->queue.count > 2 * search->tidy_count + UNTIDY_ENTRIES;
     return is_untidy && !tidy_queue(search) ? PDSTAR_OUT_OF_MEMORY : PDSTAR_OK;
@@ -220,7 +342,7 @@ static void destroy(void *instance)
     dstar_lite *search = instance;
     pds_account account = search->account;
     pds_costs_free(&search->g, &account);
-    pds_list_free(&search->fringe, &account, sizeof(pds_fringe));
+    pds_list_free(&search->flood.fringe, &account, sizeof(pds_fringe));
     pds_list_free(&search->queue, &account, sizeof(pds_heap_entry));
     pds_give(&account, search, sizeof *search);
 }
@@ -240,17 +362,14 @@ static pdstar_status create(void *context, const pdstar_graph *graph, const pdst
                            .goal_count = goal_count,
                            .start = PDSTAR_NO_STATE,
                            .floods = graph->entries != NULL};
-    if (!(search->floods ? pds_list_room(&search->fringe, &search->account, goal_count, sizeof(pds_fringe))
-                         : pds_heap_room(&search->queue, &search->account, goal_count))) {
-        destroy(search);
-        return PDSTAR_OUT_OF_MEMORY;
-    }
     for (uint32_t i = 0; i < goal_count; i++) {
         search->goals[i] = goals[i];
-        if (search->floods)
-            ((pds_fringe *)search->fringe.items)[search->fringe.count++] =
-                (pds_fringe){pds_spot_of(graph, goals[i]), 0};
-        else
+        if (!(search->floods ? pds_flood_add_goal(&search->flood, &search->account, graph, goals[i])
+                             : pds_heap_room(&search->queue, &search->account, 1))) {
+            destroy(search);
+            return PDSTAR_OUT_OF_MEMORY;
+        }
+        if (!search->floods)
             enqueue(search, goals[i], 0);
     }
     *instance = search;

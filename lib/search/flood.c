@@ -1,287 +1,322 @@
+/* Blocks are relaxed in the order of their least keys, in a workspace, where a cost may fall several times.
+ * When the run stops, the costs whose keys are no higher than any that is waiting are exact, and only those
+ * go into the search's table. The others are worked out again by the run that needs them. */
 #include "search/flood.h"
 
-#include "base/lock.h"
+#include "base/heap.h"
+#include "search/workspace.h"
 
-#include <stdlib.h>
+#include <string.h>
 
 enum {
-    ROW = 1 << 16, /* from a spot to the one below */
-    WINDOW = 256,  /* how many keys one run works through */
-    BUCKETS = WINDOW + 2 * PDS_MAX_PACKED_COST + 1,
     MARGIN_STEPS = 6, /* a robot looks around itself, and one longer run is cheaper than several */
-    DEAREST = PDS_WIDE_MARK - BUCKETS - 1
+    DEAREST = PDS_WIDE_MARK - 2 * PDS_MAX_PACKED_COST,
+    STATES_A_VISIT = 64, /* what a visit to a block counts for in a budget */
+    LEAST_BUDGET = 16,
+    BOTH_AXES = 3
 };
 
-/* Bucket k holds the spots whose key, cost plus lower bound, is k above the run's first. */
-typedef struct pds_buckets {
-    struct pds_buckets *next;
-    pds_account account;
-    pds_list wave; /* of pds_fringe: the states being expanded */
-    pds_list spots[BUCKETS];
-} pds_buckets;
-
-/* One run through the window. */
 typedef struct run {
-    pds_flood *flood;
-    pds_buckets *buckets;
-    int32_t x, y;  /* of the state that is asked for */
-    uint32_t unit; /* the lower bound of one step */
-    uint32_t first_key;
-    uint32_t bucket_count; /* that can fill in this run */
+    pds_flood_task *task;
+    const pdstar_graph *graph;
+    pds_workspace *space;
+    const pds_block_kernels *kernels;
+    uint64_t visits_left, settled;
 } run;
 
-static pds_buckets *borrow_buckets(const pdstar_graph *graph)
+/* ---- Blocks ---- */
+
+/* The slot at which one of a block's tiles starts; with headings the last block of a row may lack some. */
+static bool find_tile(const pdstar_graph *graph, pds_cell corner, uint32_t tile, uint32_t *slot)
 {
-    pds_lock(&graph->spares->locked);
-    pds_buckets *buckets = graph->spares->first;
-    if (buckets)
-        graph->spares->first = buckets->next;
-    pds_unlock(&graph->spares->locked);
-    if (buckets)
-        return buckets;
-    pds_account account = {.pool = graph->pool};
-    buckets = pds_take(&account, sizeof *buckets);
-    if (buckets)
-        *buckets = (pds_buckets){.account = account};
-    return buckets;
+    uint32_t column = (corner.x << graph->heading_bits) + tile * PDS_TILE_SIDE;
+    *slot = pds_slot_at(graph->tiling.tiles_per_row, column, corner.y);
+    return column < graph->tiling.by_row.value;
 }
 
-static void return_buckets(pds_flood_spares *spares, pds_buckets *buckets)
+static uint16_t *cost_in(pds_plane *costs, pds_cell cell, uint32_t way, bool turns)
 {
-    pds_lock(&spares->locked);
-    buckets->next = spares->first;
-    spares->first = buckets;
-    pds_unlock(&spares->locked);
+    return pds_plane_entry(&costs[pds_plane_for(way, turns)], way, cell);
 }
 
-static void free_buckets(pds_buckets *buckets)
+/* There must be room in the list. */
+static pds_block *list_block(pds_workspace *space, uint32_t number)
 {
-    pds_account account = buckets->account;
-    pds_list_free(&buckets->wave, &account, sizeof(pds_fringe));
-    for (uint32_t i = 0; i < BUCKETS; i++)
-        pds_list_free(&buckets->spots[i], &account, sizeof(uint32_t));
-    pds_give(&account, buckets, sizeof *buckets);
+    pds_block *it = &space->blocks[number];
+    ((uint32_t *)space->listed.items)[space->listed.count] = number;
+    space->listed.count += !it->is_listed;
+    it->is_listed = true;
+    return it;
 }
 
-void pds_flood_spares_free(pds_flood_spares *spares)
+/* A block's costs, which start as those that are settled; NULL if there is no memory. */
+static pds_plane *load_block(run *now, uint32_t number)
 {
-    while (spares->first) {
-        pds_buckets *buckets = spares->first;
-        spares->first = buckets->next;
-        free_buckets(buckets);
+    const pdstar_graph *graph = now->graph;
+    pds_block *it = list_block(now->space, number);
+    it->costs = pds_workspace_take_planes(now->space);
+    if (!it->costs)
+        return NULL;
+    const pds_plane *tiles[PDS_HEADINGS];
+    pds_cell corner = pds_block_corner(graph, number);
+    for (uint32_t i = 0, slot; i >> graph->heading_bits == 0; i++) {
+        const uint16_t *tile = find_tile(graph, corner, i, &slot)
+                                   ? pds_costs_entry(&now->task->costs->narrow, slot)
+                                   : pds_blank_tile;
+        it->is_new |= tile != pds_blank_tile;
+        tiles[i] = (const pds_plane *)tile;
     }
-}
-
-static inline uint32_t slot_of_spot(uint32_t tiles_per_row, uint32_t spot)
-{
-    return pds_slot_at(tiles_per_row, spot % ROW, spot / ROW);
-}
-
-static inline uint32_t bound_from(const run *now, uint32_t spot, uint32_t heading_bits)
-{
-    int32_t x = (int32_t)(spot % ROW >> heading_bits), y = (int32_t)(spot / ROW);
-    return now->unit * (uint32_t)(abs(x - now->x) + abs(y - now->y));
-}
-
-/* Pushes without a branch on `wanted`, which no predictor could guess. */
-static inline bool push(pds_buckets *buckets, pds_list *bucket, uint32_t spot, bool wanted)
-{
-    if (bucket->count == bucket->capacity &&
-        !pds_list_grow(bucket, &buckets->account, bucket->count + 1, sizeof spot))
-        return false;
-    ((uint32_t *)bucket->items)[bucket->count] = spot;
-    bucket->count += wanted;
-    return true;
-}
-
-/* Moves the fringe states with the lowest keys into the buckets. */
-static pds_flood_result load(run *now)
-{
-    pds_list *fringe = now->flood->fringe;
-    pds_fringe *entries = fringe->items;
-    uint32_t heading_bits = now->flood->graph->heading_bits, kept = 0;
-    now->first_key = UINT32_MAX;
-    for (uint32_t i = 0; i < fringe->count; i++) {
-        uint32_t key = entries[i].cost + bound_from(now, entries[i].spot, heading_bits);
-        now->first_key = PDS_MIN(now->first_key, key);
-    }
-    if (now->first_key > DEAREST)
-        return PDS_FLOOD_TOO_DEAR;
-    for (uint32_t i = 0; i < fringe->count; i++) {
-        uint32_t key = entries[i].cost + bound_from(now, entries[i].spot, heading_bits) - now->first_key;
-        if (key >= WINDOW)
-            entries[kept++] = entries[i];
-        else if (!push(now->buckets, &now->buckets->spots[key], entries[i].spot, true))
-            return PDS_FLOOD_NO_MEMORY;
-    }
-    fringe->count = kept;
-    return PDS_FLOOD_DONE;
-}
-
-/* Moves what is left in the buckets back to the fringe. */
-static bool unload(const run *now)
-{
-    pds_flood *flood = now->flood;
-    const pdstar_graph *graph = flood->graph;
-    for (uint32_t key = 0; key < now->bucket_count; key++) {
-        pds_list *bucket = &now->buckets->spots[key];
-        if (!bucket->count)
-            continue;
-        if (!pds_list_room(flood->fringe, flood->account, bucket->count, sizeof(pds_fringe)))
-            return false;
-        pds_fringe *entries = flood->fringe->items;
-        uint32_t count = flood->fringe->count;
-        for (uint32_t i = 0; i < bucket->count; i++) {
-            uint32_t spot = ((const uint32_t *)bucket->items)[i];
-            entries[count] =
-                (pds_fringe){spot, now->first_key + key - bound_from(now, spot, graph->heading_bits)};
-            count +=
-                !*pds_costs_entry(&flood->costs->narrow, slot_of_spot(graph->tiling.tiles_per_row, spot));
-        }
-        flood->fringe->count = count;
-        bucket->count = 0;
-    }
-    return true;
-}
-
-/* Takes the last `count` spots of a bucket, and makes a wave of those that were not settled before. */
-static PDS_ALWAYS_INLINE bool settle(const run *now, uint32_t key, uint32_t count, uint32_t heading_bits)
-{
-    pds_flood *flood = now->flood;
-    pds_list *bucket = &now->buckets->spots[key], *wave = &now->buckets->wave;
-    wave->count = 0;
-    if (!pds_list_room(wave, &now->buckets->account, count, sizeof(pds_fringe)))
-        return false;
-    bucket->count -= count;
-    const uint32_t *spots = (const uint32_t *)bucket->items + bucket->count;
-    pds_fringe *settled = wave->items;
-    const run here = *now;
-    pds_costs_view view = flood->costs->narrow;
-    uint32_t tiles_per_row = flood->graph->tiling.tiles_per_row, fresh = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t spot = spots[i], slot = slot_of_spot(tiles_per_row, spot);
-        uint32_t tile = slot / PDS_TILE_STATES - view.first_tile;
-        uint16_t *entry;
-        if (tile < view.tile_count && view.tiles[tile] != pds_blank_tile) {
-            entry = view.tiles[tile] + slot % PDS_TILE_STATES;
-        } else {
-            entry = pds_costs_make_entry(flood->costs, flood->account, slot);
-            if (!entry)
-                return false;
-            view = flood->costs->narrow;
-        }
-        uint32_t old = *entry, cost = here.first_key + key - bound_from(&here, spot, heading_bits);
-        *entry = (uint16_t)(old + (cost + 1) * !old);
-        settled[fresh] = (pds_fringe){spot, cost};
-        fresh += !old;
-    }
-    wave->count = fresh;
-    return true;
-}
-
-/* Puts the predecessors of a wave into their buckets. */
-static PDS_ALWAYS_INLINE bool spread(const run *now, uint32_t key, uint32_t heading_bits)
-{
-    const pdstar_graph *graph = now->flood->graph;
-    pds_buckets *buckets = now->buckets;
-    pds_list *here = &buckets->spots[key];
-    const pds_fringe *wave = buckets->wave.items;
-    const pds_packed *all_entries = graph->entries;
-    const int32_t unit = (int32_t)now->unit, to_x = now->x, to_y = now->y;
-    const uint32_t width = graph->world->grid.width, turn = graph->lanes.turn, cell = 1U << heading_bits;
-    const uint32_t backward[PDS_HEADINGS] = {-cell, -(uint32_t)ROW, cell, ROW};
-    bool pushed = true;
-    for (uint32_t i = 0, count = buckets->wave.count; i < count; i++) {
-        uint32_t spot = wave[i].spot;
-        int32_t x = (int32_t)(spot % ROW >> heading_bits), y = (int32_t)(spot / ROW);
-        pds_packed entries = all_entries[(uint32_t)y * width + (uint32_t)x];
-        const bool nearer[PDS_HEADINGS] = {x > to_x, y > to_y, x < to_x, y < to_y};
-        uint32_t first_way = heading_bits ? spot % PDS_HEADINGS : 0;
-        for (uint32_t n = 0; n < (heading_bits ? 1 : PDS_HEADINGS); n++) {
-            uint32_t way = first_way + n;
-            int32_t cost = entries.costs[way], rise = cost + unit - 2 * unit * nearer[way];
-            pushed &= push(buckets, here + PDS_MAX(rise, 0), spot + backward[way], cost != 0);
-        }
-        if (heading_bits) {
-            pushed &= push(buckets, here + turn, spot - first_way + (spot + 1) % PDS_HEADINGS, true);
-            pushed &= push(buckets, here + turn, spot - first_way + (spot + 3) % PDS_HEADINGS, true);
-        }
-    }
-    return pushed;
-}
-
-static PDS_ALWAYS_INLINE bool empty_bucket(const run *now, uint32_t key, uint32_t heading_bits)
-{
-    const pds_list *bucket = &now->buckets->spots[key];
-    while (bucket->count && now->flood->budget) {
-        uint32_t count = (uint32_t)PDS_MIN(bucket->count, now->flood->budget);
-        if (!settle(now, key, count, heading_bits) || !spread(now, key, heading_bits))
-            return false;
-        now->flood->budget -= now->buckets->wave.count;
-    }
-    return true;
-}
-
-static bool is_settled(const pds_flood *flood, uint32_t slot)
-{
-    return *pds_costs_entry(&flood->costs->narrow, slot) != 0;
-}
-
-static pds_flood_result run_window(run *now, uint32_t slot)
-{
-    pds_flood *flood = now->flood;
-    pds_flood_result result = load(now);
-    if (result != PDS_FLOOD_DONE)
-        return result;
-    for (uint32_t key = 0, end = WINDOW; key < end && flood->budget; key++) {
-        if (!now->buckets->spots[key].count)
-            continue;
-        if (!(flood->graph->heading_bits ? empty_bucket(now, key, 2) : empty_bucket(now, key, 0)))
-            return PDS_FLOOD_NO_MEMORY;
-        if (is_settled(flood, slot))
-            end = PDS_MIN(end, key + MARGIN_STEPS * now->unit + 1);
-    }
-    return unload(now) ? PDS_FLOOD_DONE : PDS_FLOOD_NO_MEMORY;
-}
-
-pds_flood_result pds_flood_to(pds_flood *flood, pdstar_state state)
-{
-    const pdstar_graph *graph = flood->graph;
-    pdstar_point point = pds_world_point(graph->world, pds_node_of(graph, state));
-    run now = {.flood = flood,
-               .buckets = borrow_buckets(graph),
-               .x = point.x,
-               .y = point.y,
-               .unit = graph->lanes.least,
-               .bucket_count =
-                   WINDOW + PDS_MAX(graph->dearest_packed + graph->lanes.least, graph->lanes.turn)};
-    if (!now.buckets)
-        return PDS_FLOOD_NO_MEMORY;
-    uint32_t slot = pds_slot_of(&graph->tiling, state);
-    pds_flood_result result = PDS_FLOOD_DONE;
-    while (result == PDS_FLOOD_DONE && !is_settled(flood, slot) && flood->fringe->count && flood->budget)
-        result = run_window(&now, slot);
-    if (result == PDS_FLOOD_NO_MEMORY)
-        free_buckets(now.buckets);
+    if (it->is_new)
+        now->kernels->load(it->costs, tiles, graph->heading_bits);
     else
-        return_buckets(graph->spares, now.buckets);
+        memset(it->costs, 0xff, now->space->plane_bytes);
+    return it->costs;
+}
+
+static inline pds_plane *costs_of(run *now, uint32_t number)
+{
+    pds_plane *costs = now->space->blocks[number].costs;
+    return costs ? costs : load_block(now, number);
+}
+
+static inline pds_least lesser_of(pds_least a, pds_least b)
+{
+    return (pds_least){PDS_MIN(a.key, b.key), PDS_MIN(a.cost, b.cost)};
+}
+
+/* There must be room in the list and the queue. */
+static inline void wake(pds_workspace *space, uint32_t number, pds_least least, uint32_t axes)
+{
+    pds_block *it = list_block(space, number);
+    bool is_sooner = least.key < it->waiting.key;
+    it->waiting = lesser_of(it->waiting, least);
+    it->axes |= (uint8_t)axes;
+    if (is_sooner)
+        pds_heap_push(&space->queue, (pds_heap_entry){least.key, it->waiting.cost, number, 0});
+}
+
+/* list_block writes one place past the end. */
+static bool make_room(pds_workspace *space, uint32_t blocks)
+{
+    return pds_list_room(&space->listed, &space->account, blocks + 1, sizeof(uint32_t)) &&
+           pds_heap_room(&space->queue, &space->account, blocks);
+}
+
+static bool visit_block(run *now, uint32_t number)
+{
+    const pdstar_graph *graph = now->graph;
+    pds_workspace *space = now->space;
+    pds_block *it = &space->blocks[number];
+    if (!make_room(space, PDS_HEADINGS + 1) || !costs_of(now, number))
+        return false;
+    uint32_t across = graph->by_blocks_across.value, y = pds_divide(number, &graph->by_blocks_across);
+    uint32_t x = number - y * across;
+    const uint32_t next[PDS_HEADINGS] = {number + 1, number + across, number - 1, number - across};
+    const bool exists[PDS_HEADINGS] = {x + 1 < across, y + 1 < graph->blocks_down, x > 0, y > 0};
+    pds_visit visit = {.costs = it->costs,
+                       .arcs = &graph->block_arcs[number],
+                       .bounds = {&space->bounds[0][x], &space->bounds[1][y]},
+                       .turn = (uint16_t)(graph->heading_bits ? graph->lanes.turn : 0),
+                       .axes = it->axes,
+                       .is_new = it->is_new};
+    for (uint32_t way = 0; way < PDS_HEADINGS; way++) {
+        if (!exists[way]) {
+            visit.next_costs[way] = space->walls.ways;
+            visit.next_arcs[way] = &space->walls;
+            continue;
+        }
+        visit.next_costs[way] = costs_of(now, next[way]);
+        if (!visit.next_costs[way])
+            return false;
+        visit.next_arcs[way] = &graph->block_arcs[next[way]];
+        const pds_strip *bounds = visit.bounds[way % 2];
+        visit.next_bounds[way] = way < 2 ? bounds[1].at[0] : bounds[-1].at[PDS_BLOCK_SIDE - 1];
+    }
+    now->kernels->relax(&visit);
+    *it = (pds_block){.costs = it->costs, .waiting = PDS_NO_STATES, .is_listed = true, .is_visited = true};
+    for (uint32_t way = 0; way < PDS_HEADINGS; way++)
+        if (visit.gains[way].key != PDS_NO_COST)
+            wake(space, next[way], visit.gains[way], 1U << way % 2);
+    return true;
+}
+
+/* Moves a block's exact costs into the table. The others count as waiting. */
+static bool settle_block(run *now, uint32_t number, uint16_t limit)
+{
+    const pdstar_graph *graph = now->graph;
+    pds_block *it = &now->space->blocks[number];
+    pds_cell corner = pds_block_corner(graph, number);
+    const pds_strip *columns = &now->space->bounds[0][corner.x / PDS_BLOCK_SIDE];
+    _Alignas(PDS_BLOCK_ALIGNMENT) pds_plane interleaved[PDS_HEADINGS], sifted;
+    pds_sifting sifting = {.costs = graph->heading_bits ? interleaved : &it->costs[1],
+                           .column_bounds = *columns,
+                           .row_bounds = &now->space->bounds[1][corner.y / PDS_BLOCK_SIDE],
+                           .limit = limit};
+    if (graph->heading_bits)
+        now->kernels->interleave(interleaved, it->costs);
+    for (uint32_t i = 0, slot; i >> graph->heading_bits == 0 && find_tile(graph, corner, i, &slot); i++) {
+        for (uint32_t place = 0; graph->heading_bits && place < PDS_TILE_SIDE; place++)
+            sifting.column_bounds.at[place] = columns->at[(i * PDS_TILE_SIDE + place) / PDS_HEADINGS];
+        sifting.old = (const pds_plane *)pds_costs_entry(&now->task->costs->narrow, slot);
+        uint32_t count = now->kernels->sift(&sifting, &sifted);
+        if (count && !pds_costs_put_tile(now->task->costs, now->task->account, slot, &sifted))
+            return false;
+        now->settled += count;
+        it->waiting = lesser_of(it->waiting, sifting.withheld);
+        sifting.costs++;
+    }
+    return true;
+}
+
+/* ---- Runs ---- */
+
+pds_least pds_flood_least_from(const pds_flood *flood, const pdstar_graph *graph, pds_fringe fringe,
+                               pdstar_state state)
+{
+    pds_cell from = pds_cell_of(graph, state), aim = pds_cell_of(graph, flood->aim);
+    pds_cell near = pds_block_corner(graph, fringe.block);
+    near.x = PDS_MIN(PDS_MAX(from.x, near.x), near.x + PDS_BLOCK_SIDE - 1);
+    near.y = PDS_MIN(PDS_MAX(from.y, near.y), near.y + PDS_BLOCK_SIDE - 1);
+    uint32_t moved = graph->lanes.least * pds_steps_between(from, aim);
+    uint32_t key = fringe.least.cost + graph->lanes.least * pds_steps_between(from, near);
+    key = PDS_MAX(key, fringe.least.key - PDS_MIN(moved, fringe.least.key));
+    return (pds_least){(uint16_t)PDS_MIN(key, PDS_NO_COST - 1), fringe.least.cost};
+}
+
+static bool begin_run(run *now, pdstar_state state)
+{
+    const pdstar_graph *graph = now->graph;
+    pds_flood *flood = now->task->flood;
+    pds_workspace *space = now->space;
+    if (!make_room(space, flood->fringe.count + now->task->goal_count))
+        return false;
+    pds_workspace_aim(space, graph, pds_cell_of(graph, state));
+    const pds_fringe *fringe = flood->fringe.items;
+    for (uint32_t i = 0; i < flood->fringe.count; i++)
+        wake(space, fringe[i].block, pds_flood_least_from(flood, graph, fringe[i], state), BOTH_AXES);
+    flood->aim = state;
+    return true;
+}
+
+static bool seed_goals(run *now)
+{
+    const pdstar_graph *graph = now->graph;
+    pds_workspace *space = now->space;
+    for (uint32_t i = 0; i < now->task->goal_count; i++) {
+        pdstar_state goal = now->task->goals[i];
+        if (*pds_costs_entry(&now->task->costs->narrow, pds_slot_of(&graph->tiling, goal)))
+            continue;
+        pds_cell cell = pds_cell_of(graph, goal);
+        uint32_t number = pds_block_of(graph, cell);
+        if (!costs_of(now, number))
+            return false;
+        for (uint32_t axis = 0; axis < 2; axis++)
+            *cost_in(space->blocks[number].costs, cell, graph->heading_bits ? goal % PDS_HEADINGS : axis,
+                     graph->heading_bits) = 0;
+        space->blocks[number].is_new = true;
+    }
+    return true;
+}
+
+static bool end_run(run *now, uint16_t limit)
+{
+    pds_workspace *space = now->space;
+    pds_list *fringe = &now->task->flood->fringe;
+    fringe->count = 0;
+    for (uint32_t i = 0; i < space->listed.count; i++) {
+        uint32_t number = ((const uint32_t *)space->listed.items)[i];
+        pds_block *it = &space->blocks[number];
+        if (it->is_visited && !settle_block(now, number, limit))
+            return false;
+        if (it->waiting.key != PDS_NO_COST) {
+            if (!pds_list_room(fringe, now->task->account, 1, sizeof(pds_fringe)))
+                return false;
+            ((pds_fringe *)fringe->items)[fringe->count++] = (pds_fringe){number, it->waiting};
+        }
+        *it = (pds_block){.waiting = PDS_NO_STATES};
+    }
+    space->listed.count = space->queue.count = space->planes_used = 0;
+    return true;
+}
+
+/* The least key of any block, or PDS_NO_COST. Its entry is left on top of the queue. */
+static uint32_t next_key(pds_workspace *space)
+{
+    while (space->queue.count) {
+        const pds_heap_entry *top = pds_heap_top(&space->queue);
+        if (top->key == space->blocks[top->state].waiting.key)
+            return (uint32_t)top->key;
+        pds_heap_pop(&space->queue);
+    }
+    return PDS_NO_COST;
+}
+
+static pds_flood_result run_once(run *now, pdstar_state state)
+{
+    const pdstar_graph *graph = now->graph;
+    pds_workspace *space = now->space;
+    if (!begin_run(now, state) || !seed_goals(now))
+        return PDS_FLOOD_NO_MEMORY;
+    pds_cell cell = pds_cell_of(graph, state);
+    const pds_block *target = &space->blocks[pds_block_of(graph, cell)];
+    uint32_t heading = graph->heading_bits ? state % PDS_HEADINGS : 0, enough = DEAREST;
+    pds_flood_result result = PDS_FLOOD_TOO_DEAR;
+    while (next_key(space) <= enough) {
+        if (!visit_block(now, pds_heap_pop(&space->queue).state))
+            return PDS_FLOOD_NO_MEMORY;
+        result = PDS_FLOOD_DONE;
+        now->visits_left -= now->visits_left != 0;
+        if (!now->visits_left)
+            break;
+        if (target->is_visited) {
+            uint32_t cost = *cost_in(target->costs, cell, heading, graph->heading_bits);
+            enough = PDS_MIN(enough, cost + MARGIN_STEPS * graph->lanes.least);
+        }
+    }
+    uint32_t limit = next_key(space);
+    return end_run(now, (uint16_t)PDS_MIN(limit, DEAREST)) ? result : PDS_FLOOD_NO_MEMORY;
+}
+
+static bool is_answered(const pds_flood_task *task, pdstar_state state)
+{
+    return !task->flood->fringe.count ||
+           *pds_costs_entry(&task->costs->narrow, pds_slot_of(&task->graph->tiling, state));
+}
+
+pds_flood_result pds_flood_to(pds_flood_task *task, pdstar_state state)
+{
+    if (task->budget < LEAST_BUDGET - task->flood->saved_budget) {
+        task->flood->saved_budget += (uint32_t)task->budget;
+        task->budget = 0;
+        return PDS_FLOOD_DONE;
+    }
+    task->flood->saved_budget = 0;
+    const pdstar_graph *graph = task->graph;
+    run now = {.task = task,
+               .graph = graph,
+               .space = pds_workspace_borrow(graph),
+               .kernels = &graph->spares->kernels,
+               .visits_left = task->budget / STATES_A_VISIT};
+    if (!now.space)
+        return PDS_FLOOD_NO_MEMORY;
+    /* Even the least budget settles something, or calls that aim at different states might never end. */
+    pds_flood_result result = PDS_FLOOD_DONE;
+    while (result == PDS_FLOOD_DONE && !is_answered(task, state) && (now.visits_left || !now.settled))
+        result = run_once(&now, state);
+    bool is_cut_short = result == PDS_FLOOD_DONE && !is_answered(task, state);
+    task->budget -= is_cut_short ? task->budget : PDS_MIN(now.settled, task->budget);
+    if (result == PDS_FLOOD_NO_MEMORY)
+        pds_workspace_free(now.space);
+    else
+        pds_workspace_return(now.space, graph->spares);
     return result;
 }
 
-bool pds_flood_borders_on(const pdstar_graph *graph, const pds_costs *costs, pdstar_state state)
+bool pds_flood_add_goal(pds_flood *flood, pds_account *account, const pdstar_graph *graph, pdstar_state goal)
 {
-    uint32_t cell = 1U << graph->heading_bits, row = graph->tiling.by_row.value;
-    uint32_t turned = state - state % cell;
-    const pdstar_state around[] = {state,
-                                   state + cell,
-                                   state - cell,
-                                   state + row,
-                                   state - row,
-                                   turned + (state + 1) % cell,
-                                   turned + (state + 3) % cell};
-    for (uint32_t i = 0; i < (graph->heading_bits ? 7U : 5U); i++)
-        if (around[i] < graph->state_count &&
-            *pds_costs_entry(&costs->narrow, pds_slot_of(&graph->tiling, around[i])))
-            return true;
-    return false;
+    if (!pds_list_room(&flood->fringe, account, 1, sizeof(pds_fringe)))
+        return false;
+    ((pds_fringe *)flood->fringe.items)[flood->fringe.count++] =
+        (pds_fringe){.block = pds_block_of(graph, pds_cell_of(graph, goal))};
+    return true;
 }

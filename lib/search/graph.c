@@ -46,29 +46,6 @@ uint32_t pds_graph_predecessors(const pdstar_graph *graph, pdstar_state state, p
     return count;
 }
 
-bool pds_graph_pack_node(pdstar_graph *graph, pdstar_node node)
-{
-    pds_packed *exits = &graph->exits[node];
-    for (uint32_t way = 0; way < PDS_HEADINGS; way++)
-        if (exits->costs[way])
-            graph->entries[node + graph->offsets[way]].costs[way] = 0;
-    *exits = (pds_packed){{0}};
-
-    pds_link links[PDSTAR_MAX_DEGREE];
-    uint32_t count = pds_world_exits(graph->world, &graph->access, node, links);
-    bool is_open = pds_world_is_open(graph->world, &graph->access, node);
-    for (uint32_t i = 0; i < count; i++) {
-        pdstar_cost cost = pds_weighted_cost(graph, &links[i]);
-        if (cost > PDS_MAX_PACKED_COST)
-            return false;
-        uint32_t way = links[i].edge % PDS_HEADINGS;
-        exits->costs[way] = (uint8_t)cost;
-        graph->entries[links[i].node].costs[way] = is_open ? (uint8_t)cost : 0;
-        graph->dearest_packed = PDS_MAX(graph->dearest_packed, (uint32_t)cost);
-    }
-    return true;
-}
-
 /* ---- For plugged-in searches ---- */
 
 typedef uint32_t arc_lister(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs);

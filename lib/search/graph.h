@@ -4,12 +4,13 @@
 
 #include <pdstar/search.h>
 
-#include "search/costs.h"
+#include "search/blocks.h"
 #include "world/world.h"
 
 enum {
     PDS_HEADINGS = 4,
-    PDS_MAX_PACKED_COST = 255
+    PDS_MAX_PACKED_COST = 255,
+    PDS_MAX_PACKED_SIDE = 1 << 14
 };
 
 /* Traffic guidance: a factor on each cost. Without it all factors are 1. */
@@ -37,12 +38,45 @@ struct pdstar_graph {
     /* A faster copy of the arcs of a 4-connected grid whose costs are small, or NULL. */
     pds_packed *exits, *entries;
     uint32_t offsets[PDS_HEADINGS];
-    uint32_t dearest_packed;
+    pds_block_arcs *block_arcs; /* the same again, for floods */
+    pds_divisor by_blocks_across;
+    uint32_t blocks_down;
 };
 
 static inline pdstar_node pds_node_of(const pdstar_graph *graph, pdstar_state state)
 {
     return state >> graph->heading_bits;
+}
+
+static inline bool pds_graph_is_open(const pdstar_graph *graph, pdstar_node node)
+{
+    return graph->access.class_bit || graph->access.obstacles
+               ? pds_world_is_open(graph->world, &graph->access, node)
+               : !graph->world->blocked[node];
+}
+
+/* Whether it is a 4-connected grid, where no step costs less than 1. */
+static inline bool pds_graph_has_cells(const pdstar_graph *graph)
+{
+    return graph->world->grid.direction_count == PDS_HEADINGS;
+}
+
+static inline pds_cell pds_cell_of(const pdstar_graph *graph, pdstar_state state)
+{
+    uint32_t row = pds_divide(state, &graph->tiling.by_row);
+    return (pds_cell){(state - row * graph->tiling.by_row.value) >> graph->heading_bits, row};
+}
+
+/* Only a packed graph has blocks. */
+static inline uint32_t pds_block_of(const pdstar_graph *graph, pds_cell cell)
+{
+    return cell.y / PDS_BLOCK_SIDE * graph->by_blocks_across.value + cell.x / PDS_BLOCK_SIDE;
+}
+
+static inline pds_cell pds_block_corner(const pdstar_graph *graph, uint32_t block)
+{
+    uint32_t row = pds_divide(block, &graph->by_blocks_across);
+    return (pds_cell){(block - row * graph->by_blocks_across.value) * PDS_BLOCK_SIDE, row * PDS_BLOCK_SIDE};
 }
 
 static inline pdstar_cost pds_weighted_cost(const pdstar_graph *graph, const pds_link *link)
@@ -92,11 +126,11 @@ uint32_t pds_graph_predecessors(const pdstar_graph *graph, pdstar_state state, p
 
 static inline pdstar_cost pds_graph_lower_bound(const pdstar_graph *graph, pdstar_state from, pdstar_state to)
 {
+    if (pds_graph_has_cells(graph))
+        return (pdstar_cost)pds_steps_between(pds_cell_of(graph, from), pds_cell_of(graph, to)) *
+               graph->lanes.least;
     return pds_world_lower_bound(graph->world, pds_node_of(graph, from), pds_node_of(graph, to)) *
            graph->lanes.least;
 }
-
-/* Brings the packed arcs out of a node up to date; false if a cost is too large for them. */
-bool pds_graph_pack_node(pdstar_graph *graph, pdstar_node node);
 
 #endif

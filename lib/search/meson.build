@@ -1,1 +1,14 @@
-library_sources += files('astar.c', 'costs.c', 'dstar_lite.c', 'excerpt.c', 'flood.c', 'graph.c', 'route.c', 'routes.c', 'terrain.c')
+library_sources += files(
+  'astar.c',
+  'blocks_avx2.c',
+  'blocks_plain.c',
+  'costs.c',
+  'dstar_lite.c',
+  'flood.c',
+  'graph.c',
+  'packing.c',
+  'route.c',
+  'routes.c',
+  'terrain.c',
+  'workspace.c',
+)

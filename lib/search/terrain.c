@@ -1,6 +1,7 @@
 #include "search/terrain.h"
 
 #include "base/memory.h"
+#include "search/packing.h"
 
 #include <string.h>
 
@@ -20,17 +21,11 @@ void pds_terrain_init(pds_terrain *terrain, const pdstar_world *world, const pds
     pds_pool_init(&terrain->pool, allocator);
 }
 
-static void unpack(const pds_terrain *terrain, pdstar_graph *graph)
-{
-    pds_free(terrain->allocator, graph->exits);
-    graph->exits = graph->entries = NULL;
-}
-
 void pds_terrain_free(pds_terrain *terrain)
 {
     for (uint32_t i = 0; i < PDS_GRAPHS; i++) {
         if (terrain->graphs[i])
-            unpack(terrain, terrain->graphs[i]);
+            pds_graph_stop_packing(terrain->graphs[i], terrain->allocator);
         pds_free(terrain->allocator, terrain->graphs[i]);
     }
     pds_flood_spares_free(&terrain->spares);
@@ -40,34 +35,11 @@ void pds_terrain_free(pds_terrain *terrain)
     pds_free(terrain->allocator, terrain->changes.entries);
 }
 
-static void pack_all(const pds_terrain *terrain, pdstar_graph *graph)
-{
-    for (pdstar_node node = 0; graph->exits && node < terrain->world->node_count; node++)
-        if (!pds_graph_pack_node(graph, node))
-            unpack(terrain, graph);
-}
-
-static bool start_packing(const pds_terrain *terrain, pdstar_graph *graph)
-{
-    const pdstar_world *world = terrain->world;
-    if (world->grid.direction_count != PDS_HEADINGS ||
-        PDS_MAX(world->grid.width, world->grid.height) > PDS_FLOOD_MAX_SIDE)
-        return true;
-    graph->exits = pds_allocate_zeroed(terrain->allocator, world->node_count, 2 * sizeof *graph->exits);
-    if (!graph->exits)
-        return false;
-    graph->entries = graph->exits + world->node_count;
-    for (uint32_t way = 0; way < PDS_HEADINGS; way++)
-        graph->offsets[way] = (uint32_t)world->grid.directions[way].offset;
-    pack_all(terrain, graph);
-    return true;
-}
-
 bool pds_terrain_allow_packing(pds_terrain *terrain)
 {
     for (uint32_t i = 0; i < PDS_GRAPHS && !terrain->packs; i++) {
         pdstar_graph *graph = terrain->graphs[i];
-        if (graph && !graph->exits && !start_packing(terrain, graph))
+        if (graph && !graph->exits && !pds_graph_start_packing(graph, terrain->allocator))
             return false;
     }
     terrain->packs = true;
@@ -95,12 +67,22 @@ const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index)
                             .tiling = pds_tiling_of(row_length),
                             .pool = &terrain->pool,
                             .spares = &terrain->spares};
-    if (terrain->packs && !start_packing(terrain, graph)) {
+    if (terrain->packs && !pds_graph_start_packing(graph, terrain->allocator)) {
         pds_free(terrain->allocator, graph);
         return NULL;
     }
     terrain->graphs[index] = graph;
     return graph;
+}
+
+static bool repack(pdstar_graph *graph, const pds_log *log, uint64_t since)
+{
+    if (!pds_log_reaches(log, since))
+        return pds_graph_pack_all(graph);
+    for (uint64_t place = since; place < log->end; place++)
+        if (!pds_graph_pack_node(graph, pds_log_at(log, place)))
+            return false;
+    return true;
 }
 
 /* Brings the graphs up to date with the log, from a place in it. */
@@ -112,13 +94,8 @@ static void refresh_graphs(pds_terrain *terrain, uint64_t since)
             continue;
         graph->access = access_for(terrain, i);
         graph->lanes = terrain->lanes;
-        if (!pds_log_reaches(&terrain->changes, since)) {
-            pack_all(terrain, graph);
-            continue;
-        }
-        for (uint64_t place = since; graph->exits && place < terrain->changes.end; place++)
-            if (!pds_graph_pack_node(graph, pds_log_at(&terrain->changes, place)))
-                unpack(terrain, graph);
+        if (graph->exits && !repack(graph, &terrain->changes, since))
+            pds_graph_stop_packing(graph, terrain->allocator);
     }
 }
 

@@ -3,8 +3,8 @@
 #ifndef PDS_TERRAIN_H
 #define PDS_TERRAIN_H
 
-#include "search/flood.h"
 #include "search/graph.h"
+#include "search/workspace.h"
 
 /* Graph 0 serves every class that is barred nowhere; graph c + 1 serves class c. */
 enum {

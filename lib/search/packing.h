@@ -1,0 +1,15 @@
+/* The faster copy of the arcs of a 4-connected grid. A graph gives it up when a cost is too large for it. */
+#ifndef PDS_PACKING_H
+#define PDS_PACKING_H
+
+#include "search/graph.h"
+
+/* Packs a graph if it is of the kind. False if there is no memory. */
+bool pds_graph_start_packing(pdstar_graph *graph, const pdstar_allocator *allocator);
+void pds_graph_stop_packing(pdstar_graph *graph, const pdstar_allocator *allocator);
+
+/* These bring a packed graph up to date, for the ways out of one node or of all. False if it has to stop. */
+bool pds_graph_pack_node(pdstar_graph *graph, pdstar_node node);
+bool pds_graph_pack_all(pdstar_graph *graph);
+
+#endif

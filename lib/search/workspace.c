@@ -1,0 +1,96 @@
+#include "search/workspace.h"
+
+#include "base/heap.h"
+#include "base/lock.h"
+
+#include <string.h>
+
+static pds_workspace *make_workspace(const pdstar_graph *graph)
+{
+    pds_account account = {.pool = graph->pool};
+    uint32_t across = graph->by_blocks_across.value, count = across * graph->blocks_down;
+    size_t bytes =
+        sizeof(pds_workspace) + count * sizeof(pds_block) + (across + graph->blocks_down) * sizeof(pds_strip);
+    pds_workspace *space = pds_take(&account, bytes);
+    if (!space)
+        return NULL;
+    pds_strip *bounds = (pds_strip *)(space->blocks + count);
+    *space = (pds_workspace){.account = account,
+                             .bytes = bytes,
+                             .plane_bytes = (graph->heading_bits ? 4 : 2) * sizeof(pds_plane),
+                             .bounds = {bounds, bounds + across}};
+    memset(&space->walls, 0xff, sizeof space->walls);
+    for (uint32_t i = 0; i < count; i++)
+        space->blocks[i] = (pds_block){.waiting = PDS_NO_STATES};
+    return space;
+}
+
+pds_workspace *pds_workspace_borrow(const pdstar_graph *graph)
+{
+    pds_lock(&graph->spares->locked);
+    pds_workspace *space = graph->spares->first;
+    if (space)
+        graph->spares->first = space->next;
+    pds_unlock(&graph->spares->locked);
+    return space ? space : make_workspace(graph);
+}
+
+void pds_workspace_return(pds_workspace *space, pds_flood_spares *spares)
+{
+    pds_lock(&spares->locked);
+    space->next = spares->first;
+    spares->first = space;
+    pds_unlock(&spares->locked);
+}
+
+void pds_workspace_free(pds_workspace *space)
+{
+    pds_account account = space->account;
+    for (uint32_t i = 0; i < space->planes.count; i++)
+        pds_give(&account, ((pds_plane **)space->planes.items)[i], space->plane_bytes);
+    pds_list_free(&space->planes, &account, sizeof(pds_plane *));
+    pds_list_free(&space->queue, &account, sizeof(pds_heap_entry));
+    pds_list_free(&space->listed, &account, sizeof(uint32_t));
+    pds_give(&account, space, space->bytes);
+}
+
+void pds_flood_spares_free(pds_flood_spares *spares)
+{
+    while (spares->first) {
+        pds_workspace *space = spares->first;
+        spares->first = space->next;
+        pds_workspace_free(space);
+    }
+}
+
+pds_plane *pds_workspace_take_planes(pds_workspace *space)
+{
+    if (space->planes_used == space->planes.count) {
+        if (!pds_list_room(&space->planes, &space->account, 1, sizeof(pds_plane *)))
+            return NULL;
+        pds_plane *planes = pds_take(&space->account, space->plane_bytes);
+        if (!planes)
+            return NULL;
+        ((pds_plane **)space->planes.items)[space->planes.count++] = planes;
+    }
+    return ((pds_plane **)space->planes.items)[space->planes_used++];
+}
+
+/* All in 16 bits, for the sake of vectors. A bound stops growing before it would overflow. */
+static void fill_bounds(pds_strip *strips, uint32_t count, uint32_t from, uint16_t unit)
+{
+    int16_t reach = (int16_t)PDS_MIN(PDS_NO_COST / unit, PDS_MAX_PACKED_SIDE);
+    for (uint32_t strip = 0; strip < count; strip++) {
+        int16_t ahead = (int16_t)((int32_t)(strip * PDS_BLOCK_SIDE) - (int32_t)from);
+        for (uint32_t i = 0; i < PDS_BLOCK_SIDE; i++, ahead++) {
+            int16_t steps = (int16_t)PDS_MAX(ahead, (int16_t)-ahead);
+            strips[strip].at[i] = (uint16_t)(PDS_MIN(steps, reach) * unit);
+        }
+    }
+}
+
+void pds_workspace_aim(pds_workspace *space, const pdstar_graph *graph, pds_cell cell)
+{
+    fill_bounds(space->bounds[0], graph->by_blocks_across.value, cell.x, (uint16_t)graph->lanes.least);
+    fill_bounds(space->bounds[1], graph->blocks_down, cell.y, (uint16_t)graph->lanes.least);
+}
