@@ -63,7 +63,7 @@ static PDS_ALWAYS_INLINE void consider(pdstar_planner *planner, pds_detours *det
         return;
     *seen = (pds_seen_twig){(uint32_t)(hash >> 32), loss};
 
-    uint64_t rank = loss + (victim ? TUNE(VICTIM, VICTIM_LOSS) : 0);
+    uint64_t rank = loss + (victim ? VICTIM_LOSS : 0);
     uint64_t key =
         (rank << TIME_BITS | (PDS_MAX_DEPTH - time)) << NOISE_BITS | (hash >> 40) % (1 << NOISE_BITS);
     detours->twigs[detours->twig_count] = (pds_twig){leg, loss, victim, parent, time};

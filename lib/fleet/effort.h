@@ -8,21 +8,17 @@
 #include <stdbool.h>
 
 typedef struct pds_effort {
-    uint32_t crowding;    /* robots for each hundred open nodes, as last settled */
-    uint32_t depth;       /* of a path */
-    uint32_t base_weight; /* of a robot's loss, to which its place in the order adds up to 1,024 */
-    uint32_t chain_work;  /* steps that one chain may try in the first pass */
-    uint64_t budget;      /* steps in all */
-    bool searches_on;     /* after the first pass, until the budget is spent */
-    bool keeps_moving;    /* a path that goes nowhere loses extra */
-    bool keeps_time;      /* robots turn in one tick and drive in the next, all together */
+    uint32_t crowding;      /* robots for each hundred open nodes, as last settled */
+    uint32_t depth;         /* of a path */
+    uint32_t base_weight;   /* of a robot's loss, to which its place in the order adds up to 1,024 */
+    uint32_t lane_strength; /* in hundredths */
+    uint32_t chain_work;    /* steps that one chain may try in the first pass */
+    uint64_t budget;        /* steps in all */
+    bool searches_on;       /* after the first pass, until the budget is spent */
+    bool keeps_moving;      /* a path that goes nowhere loses extra */
+    bool keeps_time;        /* robots turn in one tick and drive in the next, all together */
 } pds_effort;
 
 void pds_settle_effort(pdstar_planner *planner);
-
-static inline bool pds_is_far_sighted(const pds_effort *effort)
-{
-    return effort->depth > 7;
-}
 
 #endif

@@ -19,8 +19,6 @@
 #include "fleet/queues.h"
 #include "fleet/robot.h"
 #include "fleet/table.h"
-#include "fleet/tune.h"
-
 typedef struct pds_events {
     pdstar_event *items;
     uint32_t first, count; /* those before `first` are taken */

@@ -6,6 +6,7 @@ enum {
     NODES_PER_ROBOT = 64,      /* on an emptier floor, robots rarely meet */
     NODES_PER_LANE_ROBOT = 16, /* on an emptier floor, lanes from its shape alone cost more than they save */
     VISITS_PER_ROBOT = 1 << 13,
+    FEWEST_VISITS = 1 << 20,
     MOST_VISITS = 1 << 22,
     FEWEST_ROUNDS = 24,
     MOST_ROUNDS = 400,
@@ -22,16 +23,12 @@ static uint32_t count_under_way(const pdstar_planner *planner)
     return count;
 }
 
-static uint32_t open_nodes(const pdstar_world *world)
-{
-    return world->node_count - world->blocked_count;
-}
-
 static uint32_t rounds_for(const pdstar_planner *planner, uint32_t under_way)
 {
     uint64_t visits = PDS_MIN((uint64_t)under_way * VISITS_PER_ROBOT, MOST_VISITS);
     if (planner->options.effort != PDSTAR_EFFORT_NORMAL)
         visits = planner->options.effort == PDSTAR_EFFORT_LOW ? visits / 4 : visits * 4;
+    visits = PDS_MAX(visits, FEWEST_VISITS);
     uint64_t size = PDS_MAX(planner->world->node_count, planner->world->edge_count / PDS_HEADINGS);
     uint64_t rounds = visits / size / PDS_GOALS_PER_ROUND;
     return rounds < FEWEST_ROUNDS ? 0 : (uint32_t)PDS_MIN(rounds, MOST_ROUNDS);
@@ -101,10 +98,8 @@ static bool start_draft(pdstar_planner *planner, uint32_t under_way)
     memset(guidance->draft, PDS_PLAIN_WEIGHT, world->edge_count);
     memset(guidance->resting, 0, world->node_count);
     uint32_t rounds = rounds_for(planner, under_way);
-    bool has_lanes =
-        rounds || (uint64_t)under_way * TUNE(LANEDENS, NODES_PER_LANE_ROBOT) >= open_nodes(world);
-    if (has_lanes && pds_world_is_grid(world) &&
-        !pds_draft_lanes(planner, TUNE(AGAINST, 2 * PDS_PLAIN_WEIGHT)))
+    bool has_lanes = rounds || (uint64_t)under_way * NODES_PER_LANE_ROBOT >= pds_world_open_count(world);
+    if (has_lanes && pds_world_is_grid(world) && !pds_draft_lanes(planner, 2 * PDS_PLAIN_WEIGHT))
         return false;
     weigh_resting_robots(planner);
     if (rounds && !pds_start_traffic(planner, rounds))
@@ -115,8 +110,7 @@ static bool start_draft(pdstar_planner *planner, uint32_t under_way)
     guidance->under_way = under_way;
     guidance->drafted_place = planner->terrain.changes.end;
     guidance->drafted_at = ticks;
-    guidance->due_at =
-        ticks + PDS_MIN(PDS_MAX(4 * ticks, TUNE(REVIEW, FIRST_REVIEW_TICKS)), MOST_REVIEW_TICKS);
+    guidance->due_at = ticks + PDS_MIN(PDS_MAX(4 * ticks, FIRST_REVIEW_TICKS), MOST_REVIEW_TICKS);
     return true;
 }
 
@@ -140,7 +134,7 @@ static bool is_wanted(pdstar_planner *planner)
         planner->counters.robots < FEWEST_ROBOTS)
         return false;
     uint64_t room = (uint64_t)planner->counters.robots * NODES_PER_ROBOT;
-    return (guidance->is_on ? 2 * room : room) >= open_nodes(world);
+    return (guidance->is_on ? 2 * room : room) >= pds_world_open_count(world);
 }
 
 bool pds_update_guidance(pdstar_planner *planner)

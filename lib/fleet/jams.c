@@ -3,6 +3,10 @@
 enum {
     SUSPICIOUS_TICKS = 4, /* without progress, after which a robot's surroundings are looked at */
     URGENT_TICKS = 128,   /* after which it is freed even though others get on */
+    TICKS_PER_ROBOT = 16, /* that it has to wait before then, for each of those that it holds up */
+    CROWD = 16,
+    FLOWING_SHARE = 32,  /* one robot in so many must be getting on */
+    PATIENCE_FACTOR = 8, /* times the mean stall */
     SURVEYS_PER_TICK = 2 * PDS_MAX_JAMS,
     TRIES_PER_NODE = 8, /* in a patch that can still be widened */
     MOST_TICKS = 256,   /* of budget, for one search */
@@ -173,21 +177,37 @@ void pds_fence_jams(pdstar_planner *planner)
 
 /* ---- Noticing jams ---- */
 
+/* In a crowd that is getting on, it is normal to wait, and a fence would do more harm than good. */
 static uint64_t patience(const pdstar_planner *planner)
 {
-    return (uint64_t)planner->pulse.flowing_count * TUNE(FLOW, 32) > planner->active_count
-               ? (uint64_t)TUNE(PATIENCE, 8) * planner->pulse.mean_stalled
-               : 0;
+    const pds_pulse *pulse = &planner->pulse;
+    bool is_getting_on = planner->active_count >= CROWD &&
+                         (uint64_t)pulse->flowing_count * FLOWING_SHARE > planner->active_count;
+    return is_getting_on ? (uint64_t)PATIENCE_FACTOR * pulse->mean_stalled : 0;
 }
 
-static bool is_suspect(pdstar_planner *planner, uint32_t slot)
+static bool is_urgent(const pds_mover *mover, uint64_t grace)
+{
+    return mover->stalled >= 2 * grace + URGENT_TICKS;
+}
+
+/* How many robots that are getting on may be held up to free this one. */
+static uint32_t most_held_up(const pds_mover *mover, uint64_t grace)
+{
+    if (is_urgent(mover, grace))
+        return UINT32_MAX;
+    return mover->stalled > 2 * grace ? (uint32_t)(mover->stalled - 2 * grace) / TICKS_PER_ROBOT : 0;
+}
+
+/* A robot that is making up lost ground is looked at only now and then. */
+static bool is_suspect(pdstar_planner *planner, uint32_t slot, uint64_t grace)
 {
     const pds_mover *mover = &planner->movers[slot];
-    if (mover->stalled < patience(planner) + TUNE(SUSPECT, SUSPICIOUS_TICKS) || mover->role != PDS_FREE ||
+    if (mover->stalled < grace + SUSPICIOUS_TICKS || mover->role != PDS_FREE ||
         mover->outlook != PDSTAR_ROBOT_MOVING || planner->robots[slot].is_stuck)
         return false;
-    return pds_routes_cost(&planner->routes, mover->route, mover->next) >= mover->cost ||
-           mover->stalled % 8 == 7;
+    return is_urgent(mover, grace) || mover->stalled % 8 == 7 ||
+           pds_routes_cost(&planner->routes, mover->route, mover->next) >= mover->cost;
 }
 
 /* Takes this tick's share of the budget for a search, and makes room for it. */
@@ -208,11 +228,10 @@ static bool open_jam(pdstar_planner *planner, uint32_t index, uint32_t slot, uin
     pds_jam *jam = &planner->jams.all[index];
     const pds_mover *mover = &planner->movers[slot];
     const pds_progress *progress = &planner->robots[slot].progress;
-    jam->level = PDS_MAX(progress->jam_level, progress->jam_count / TUNE(ESCALATE, 2));
+    jam->level = PDS_MAX(progress->jam_level, progress->jam_count / 2);
     jam->target = mover->route->key.goal;
     jam->played = 0;
-    if (!pds_survey_patch(planner, jam, slot,
-                          mover->stalled >= 2 * patience(planner) + TUNE(URGENT, URGENT_TICKS)))
+    if (!pds_survey_patch(planner, jam, slot, most_held_up(mover, patience(planner))))
         return false;
     if (jam->patch == PDS_PATCH_FLOWING)
         return true;
@@ -226,8 +245,7 @@ static bool open_jam(pdstar_planner *planner, uint32_t index, uint32_t slot, uin
     jam->most_tries =
         PDS_MIN(planner->options.jam_budget, UINT64_MAX / MOST_TICKS) * ticks / jam->puzzle.robot_count + 1;
     if (jam->patch == PDS_PATCH_PART)
-        jam->most_tries =
-            PDS_MIN(jam->most_tries, (uint64_t)TUNE(TRIES, TRIES_PER_NODE) * jam->puzzle.node_count);
+        jam->most_tries = PDS_MIN(jam->most_tries, (uint64_t)TRIES_PER_NODE * jam->puzzle.node_count);
     return allot_tries(planner, jam, budget);
 }
 
@@ -241,13 +259,14 @@ bool pds_find_jams(pdstar_planner *planner)
         if (jam->phase == PDS_JAM_SEARCHING && !allot_tries(planner, jam, &budget))
             return false;
     }
+    uint64_t grace = patience(planner);
     /* Each tick starts somewhere else, so that every suspect gets its turn. */
     uint32_t index = 0, surveys = 0,
              first = planner->active_count ? (uint32_t)(planner->tick_seed % planner->active_count) : 0;
     for (uint32_t i = 0; i < planner->active_count && budget && surveys < SURVEYS_PER_TICK; i++) {
         uint32_t slot =
             planner->order[first + i - (first + i < planner->active_count ? 0 : planner->active_count)].item;
-        if (!is_suspect(planner, slot))
+        if (!is_suspect(planner, slot, grace))
             continue;
         while (index < PDS_MAX_JAMS && jams->all[index].phase)
             index++;
@@ -279,17 +298,6 @@ static void report(pdstar_planner *planner, const pds_jam *jam, bool is_proved)
 
 static void conclude(pdstar_planner *planner, pds_jam *jam, pds_verdict verdict)
 {
-#ifdef PDS_TUNING
-    if (TUNE(JLOG, 0))
-        fprintf(stderr,
-                "t%d seed %d lvl %d patch %d n %d m %d flow %d tries %d verdict %d len %d stalled %d "
-                "fleetflow %d/%d\n",
-                (int)planner->counters.ticks, slot_of(jam, 0), jam->level, jam->patch, jam->puzzle.node_count,
-                jam->puzzle.robot_count, jam->flowing_count, (int)jam->puzzle.tries, verdict,
-                verdict == PDS_SOLVED ? jam->puzzle.arrangements[jam->puzzle.current - 1].moves : 0,
-                planner->movers[slot_of(jam, 0)].stalled, planner->pulse.flowing_count,
-                planner->active_count);
-#endif
     pds_progress *progress = &planner->robots[slot_of(jam, 0)].progress;
     if (verdict == PDS_UNSOLVED && jam->tries_now && jam->puzzle.tries < jam->most_tries) {
         jam->phase = PDS_JAM_SEARCHING;

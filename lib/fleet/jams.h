@@ -66,7 +66,8 @@ void pds_jams_free(pds_jams *jams, const pdstar_allocator *allocator);
 
 /* ---- patches.c ---- */
 
-/* Fills in a jam around a robot, at its level or the first one above that could help it. */
-bool pds_survey_patch(pdstar_planner *planner, pds_jam *jam, uint32_t slot, bool is_urgent);
+/* Fills in a jam around a robot, at its level or the first one above that could help it. It is left
+ * for now if more than `most_held_up` robots there are getting on. */
+bool pds_survey_patch(pdstar_planner *planner, pds_jam *jam, uint32_t slot, uint32_t most_held_up);
 
 #endif

@@ -70,7 +70,7 @@ static void rank_nodes(void *context, pds_push_frame *frame, uint32_t pusher)
             !planner->table.allows_following && pds_who_is_on(pushing, pds_node(planner, open[i]->state));
         for (uint32_t k = 0; k < count; k++)
             equals += open[k]->loss == open[i]->loss;
-        uint64_t key = (uint64_t)(open[i]->loss + (must_wait ? TUNE(OCC, OCCUPIED_LOSS) : 0U)) << TIE_BITS |
+        uint64_t key = (uint64_t)(open[i]->loss + (must_wait ? OCCUPIED_LOSS : 0U)) << TIE_BITS |
                        (equals > 1 ? tie_break(planner, frame->robot, open[i], pusher) : 0);
         pds_add_choice(frame, keys, pds_node(planner, open[i]->state), key);
     }

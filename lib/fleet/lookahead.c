@@ -58,7 +58,7 @@ static void set_stakes(pdstar_planner *planner)
         if (stake->is_pinned)
             continue;
         if (planner->effort.keeps_moving && !is_behind_parked_robot(planner, slot))
-            stake->still_loss = TUNE(STILL, STILL_LOSS);
+            stake->still_loss = STILL_LOSS;
         uint32_t behind = active_count - PDS_MIN(mover->rank, active_count);
         stake->weight = weight_of(planner, mover, (uint32_t)(behind * share_scale >> 32));
         for (uint32_t time = 1; time <= planner->table.depth; time++)
@@ -92,12 +92,12 @@ static void search_on(pdstar_planner *planner)
          fruitless++) {
         uint32_t rank = pds_random_below(&lookahead->random, count),
                  other = pds_random_below(&lookahead->random, count);
-        uint32_t slot = planner->order[TUNE(BIAS, 1) ? PDS_MIN(rank, other) : rank].item;
+        uint32_t slot = planner->order[PDS_MIN(rank, other)].item;
         const pds_stake *stake = &lookahead->stakes[slot];
         lookahead->work++;
         if (stake->is_pinned || (!stake->loss && pds_random_below(&lookahead->random, 4)))
             continue;
-        if (pds_try_chain(planner, slot, 0, TUNE(LWORK, LATER_CHAIN_WORK)) > 0)
+        if (pds_try_chain(planner, slot, 0, LATER_CHAIN_WORK) > 0)
             fruitless = 0;
     }
 }

@@ -3,7 +3,7 @@
 
 enum {
     SMALLEST_PATCH = 24,
-    MOST_FLOWING = 64  /* robots that are getting on, which one jam may hold up */
+    MOST_FLOWING = 64 /* robots that are getting on, which one jam may hold up */
 };
 
 typedef struct survey {
@@ -70,7 +70,7 @@ static bool grow_patch(const survey *look)
     pdstar_planner *planner = look->planner;
     const pdstar_graph *graph = pds_terrain_graph(&planner->terrain, 0);
     uint32_t most_nodes =
-        PDS_MIN((uint32_t)TUNE(PATCH, SMALLEST_PATCH) << PDS_MIN(look->jam->level, 12), PDS_MAX_PUZZLE_NODES);
+        PDS_MIN((uint32_t)SMALLEST_PATCH << PDS_MIN(look->jam->level, 12), PDS_MAX_PUZZLE_NODES);
     look->jam->patch = PDS_PATCH_WHOLE;
     if (!graph || !pds_region_start(look->region, &planner->allocator, graph,
                                     pds_node(planner, planner->movers[look->seed].next)))
@@ -270,7 +270,7 @@ static bool make_puzzle(const survey *look)
     return true;
 }
 
-bool pds_survey_patch(pdstar_planner *planner, pds_jam *jam, uint32_t slot, bool is_urgent)
+bool pds_survey_patch(pdstar_planner *planner, pds_jam *jam, uint32_t slot, uint32_t most_held_up)
 {
     survey look = {planner, jam, &planner->jams.region, slot};
     if (!admits_node(&look, pds_node(planner, planner->movers[slot].next))) {
@@ -281,7 +281,7 @@ bool pds_survey_patch(pdstar_planner *planner, pds_jam *jam, uint32_t slot, bool
         if (!grow_patch(&look) || !list_members(&look))
             return false;
         bool is_widest = jam->puzzle.node_count == PDS_MAX_PUZZLE_NODES && jam->patch == PDS_PATCH_PART;
-        if (jam->flowing_count && !is_urgent)
+        if (jam->flowing_count > most_held_up)
             jam->patch = PDS_PATCH_FLOWING;
         else if (is_widest || jam->flowing_count > MOST_FLOWING ||
                  pds_puzzle_bytes(&jam->puzzle, 2) > planner->options.jam_memory / 2)

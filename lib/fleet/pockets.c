@@ -12,6 +12,8 @@ typedef struct pds_pocket_visit {
     uint32_t parent;
     uint32_t lowest; /* number that its subtree has an edge to */
     uint32_t size;   /* of its subtree; while it is being visited, how many neighbours it has tried */
+    bool is_junction;
+    bool is_dead_end; /* its subtree is a corridor that leads nowhere */
 } visit;
 
 typedef struct survey {
@@ -25,7 +27,7 @@ static uint32_t enter(survey *walk, pdstar_node node, uint32_t parent)
 {
     uint32_t number = walk->next_number++;
     walk->pockets->nodes[node] = (pds_pocket_node){.number = number};
-    walk->visits[number] = (visit){node, parent, number, 0};
+    walk->visits[number] = (visit){.node = node, .parent = parent, .lowest = number};
     return number;
 }
 
@@ -45,6 +47,8 @@ static void number_from(survey *walk, pdstar_node root)
             continue;
         }
         at->size = walk->next_number - number;
+        at->is_junction = count > 2;
+        at->is_dead_end = count == 1 || (count == 2 && at->size > 1 && at[1].is_dead_end);
         number = at->parent;
         walk->visits[number].lowest = PDS_MIN(walk->visits[number].lowest, at->lowest);
     }
@@ -55,14 +59,16 @@ static bool hangs_by_one_node(const survey *walk, uint32_t number)
     return walk->visits[number].lowest >= walk->visits[number].parent;
 }
 
-/* A pocket is the smaller side of its node, so the search has to start on the larger side of every one. */
+/* A pocket is the smaller side of its node, so the search has to start at a junction on the larger side of
+ * every one. */
 static void number_component(survey *walk, pdstar_node start)
 {
     uint32_t first = walk->next_number, middle = first;
     number_from(walk, start);
     uint32_t end = walk->next_number;
     for (uint32_t number = first + 1; number < end; number++)
-        if (hangs_by_one_node(walk, number) && 2 * walk->visits[number].size > end - first)
+        if (walk->visits[number].is_junction && hangs_by_one_node(walk, number) &&
+            2 * walk->visits[number].size > end - first)
             middle = number;
     if (middle == first)
         return;
@@ -83,8 +89,8 @@ static void mark_pockets(const survey *walk)
             continue;
         }
         const pds_pocket_node *outer = &pockets->nodes[walk->visits[at->parent].node];
-        bool starts_one =
-            hangs_by_one_node(walk, number) && 2 * at->size <= component_size && at->size <= LARGEST_POCKET;
+        bool starts_one = at->is_dead_end || (hangs_by_one_node(walk, number) &&
+                                              2 * at->size <= component_size && at->size <= LARGEST_POCKET);
         pockets->nodes[at->node] = (pds_pocket_node){.number = number,
                                                      .first = starts_one ? number : outer->first,
                                                      .end = starts_one ? number + at->size : outer->end,
@@ -115,7 +121,8 @@ bool pds_survey_pockets(pdstar_planner *planner)
     memset(pockets->in_pocket, 0, word_count * sizeof *pockets->in_pocket);
     pockets->count = 0;
     for (pdstar_node node = 0; node < node_count; node++)
-        if (!pockets->nodes[node].number && pds_world_is_open(planner->world, &walk.graph->access, node))
+        if (!pockets->nodes[node].number && pds_world_is_open(planner->world, &walk.graph->access, node) &&
+            pds_degree(walk.graph, node) > 2)
             number_component(&walk, node);
     mark_pockets(&walk);
     pockets->surveyed_place = planner->terrain.changes.end;

@@ -37,7 +37,7 @@ bool pds_puzzle_reserve(pds_puzzle *puzzle, const pdstar_allocator *allocator, u
     /* One more is filled in before it is known to be new. */
     uint64_t count = puzzle->arrangement_count + tries + 2;
     puzzle->most_bytes = PDS_MAX(puzzle->most_bytes, pds_puzzle_bytes(puzzle, count));
- uint32_t chain_count = puzzle->arrangement_count ? puzzle->chain_count : FEWEST_CHAINS;
+    uint32_t chain_count = puzzle->arrangement_count ? puzzle->chain_count : FEWEST_CHAINS;
     while (chain_count < count / 2)
         chain_count *= 2;
     if (!PDS_RESERVE(allocator, puzzle->arrangements, count) ||
@@ -82,7 +82,7 @@ void pds_puzzle_start(pds_puzzle *puzzle, bool allows_rings, uint64_t seed)
 {
     puzzle->pushing.owners = &puzzle->owners;
     puzzle->pushing.time_bits = 1;
- puzzle->pushing.allows_rings = allows_rings;
+    puzzle->pushing.allows_rings = allows_rings;
     puzzle->pushing.rank = pds_rank_for_puzzle;
     puzzle->pushing.context = puzzle;
     puzzle->random = seed;

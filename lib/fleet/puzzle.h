@@ -57,8 +57,8 @@ typedef struct pds_puzzle {
     uint32_t *hash_chains;
     uint32_t chain_count;
     uint64_t tries;
- uint64_t most_bytes; /* that room was ever made for */
-    bool has_skipped; /* some joint moves, so that exhausting the rest proves nothing */
+    uint64_t most_bytes; /* that room was ever made for */
+    bool has_skipped;    /* some joint moves, so that exhausting the rest proves nothing */
     uint64_t random;
     pds_pushing pushing;
     pds_map owners;

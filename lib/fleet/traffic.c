@@ -98,14 +98,8 @@ static uint32_t weight_of(const pdstar_planner *planner, const pds_road *road, p
     const pds_traffic *traffic = &planner->guidance.traffic;
     uint64_t oncoming = road->opposite ? traffic->roads[road->opposite - 1].flow : 0;
     uint64_t crossing = all_inflow - road->flow;
-    uint64_t bother = oncoming * TUNE(GA, ONCOMING_WEIGHT) + crossing * TUNE(GB, CROSSING_WEIGHT);
-    /* Robots that look far ahead get out of each other's way by themselves. Those that keep a gap need
-     * more room. */
-    if (pds_is_far_sighted(&planner->effort))
-        bother /= 5;
-    else if (pds_has_flag(planner, PDSTAR_NO_FOLLOW))
-        bother += bother / 3;
-    uint64_t weight = WEIGHT_ONE + (bother >> FLOW_BITS);
+    uint64_t bother = oncoming * ONCOMING_WEIGHT + crossing * CROSSING_WEIGHT;
+    uint64_t weight = WEIGHT_ONE + (bother * planner->effort.lane_strength / 100 >> FLOW_BITS);
     weight += planner->guidance.resting[to] * (uint64_t)WEIGHT_ONE;
     return (uint32_t)PDS_MIN(weight, HEAVIEST);
 }

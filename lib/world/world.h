@@ -136,6 +136,11 @@ static inline bool pds_world_is_grid(const pdstar_world *world)
     return world->grid.direction_count != 0;
 }
 
+static inline uint32_t pds_world_open_count(const pdstar_world *world)
+{
+ return world->node_count - world->blocked_count;
+}
+
 /* Nodes and zones: everything that a robot can hold. */
 static inline uint32_t pds_world_place_count(const pdstar_world *world)
 {
