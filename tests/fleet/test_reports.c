@@ -190,7 +190,9 @@ TEST(a_recall_takes_back_the_steps_that_relied_on_it)
 
 TEST(nobody_waits_for_the_step_of_a_robot_that_is_held)
 {
-    scene *stage = scene_of_text("cba.......CBA\n", (pdstar_options){.flags = PDSTAR_NO_FOLLOW});
+    scene *stage = scene_of_text("cba.......CBA\n", (pdstar_options){.effort = PDSTAR_EFFORT_LOW});
+    /* Behind slow robots, its decided step has to wait. */
+    scene_define_class(stage, 0, 4);
     scene_step(stage);
     EXPECT_EQUAL(scene_steps(stage, 2, NULL), 1);
     scene_set_goal(stage, 2, (pdstar_goal){.node = 0, .arrival = PDSTAR_ARRIVE_HOLD});

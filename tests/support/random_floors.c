@@ -61,6 +61,7 @@ static floor_model *random_roadmap(uint32_t side, bool has_exclusions)
     for (pdstar_exclusion *pair = exclusions; pair < exclusions + roadmap.exclusion_count; pair++) {
         pair->kind = roll(2);
         uint32_t count = pair->kind == PDSTAR_EXCLUDE_NODES ? node_count : roadmap.edge_count;
+        EXPECT(count > 1);
         pair->first = roll(count);
         pair->second = (pair->first + 1 + roll(count > 9 ? 8 : count - 1)) % count;
     }

@@ -17,16 +17,16 @@ enum {
 
 typedef struct scene_robot {
     pdstar_robot id; /* PDSTAR_NO_ROBOT once it is removed */
-    bool on_floor, paused;
     uint64_t start_tick;
+    pdstar_move move;    /* the last that it started */
+    uint32_t ticks_left; /* of that move; with PDSTAR_REPORTS it stays above 0 until the report */
     uint32_t robot_class;
     pdstar_node node;
     uint32_t heading;
-    pdstar_move move;    /* the last that it started */
-    uint32_t ticks_left; /* of that move; with PDSTAR_REPORTS it stays above 0 until the report */
     uint32_t event_counts[EVENT_KINDS];
     pdstar_node told_blocked; /* in its last PDSTAR_EVENT_STEPS_BLOCKED */
-    bool was_recalled;        /* or found elsewhere; check_promises clears it */
+    bool on_floor, paused;
+    bool was_recalled; /* or found elsewhere; check_promises clears it */
 } scene_robot;
 
 typedef struct scene {
