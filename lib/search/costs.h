@@ -60,7 +60,7 @@ static inline const uint16_t *pds_costs_entry(const pds_costs_view *view, uint32
 static inline pdstar_cost pds_costs_get(const pds_costs *costs, uint32_t slot)
 {
     uint16_t entry = *pds_costs_entry(&costs->narrow, slot);
-    if (entry == PDS_WIDE_MARK)
+    if (entry == PDS_WIDE_MARK && costs->wide)
         return costs->wide[slot / PDS_TILE_STATES - costs->narrow.first_tile][slot % PDS_TILE_STATES];
     return (pdstar_cost)entry - 1;
 }

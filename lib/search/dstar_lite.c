@@ -10,6 +10,7 @@
 
 enum {
     UNTIDY_ENTRIES = 64,
+    BATCH = 64,
     WHOLE_BLOCK = 1 /* tags an entry that stands for a block of the flood's fringe */
 };
 
@@ -249,8 +250,7 @@ static bool flood_to(dstar_lite *search, pdstar_state state, uint64_t *budget)
 {
     const pdstar_graph *graph = search->graph;
     /* A flood would turn on a blocked goal, where the graph has no arcs. */
-    if (!graph->entries ||
-        !pds_world_is_open(graph->world, &graph->access, pds_node_of(graph, search->goals[0])))
+    if (!pds_graph_is_open(graph, pds_node_of(graph, search->goals[0])))
         return end_flood(search);
     pds_flood_task task = {graph,         &search->flood,     &search->g, &search->account,
                            search->goals, search->goal_count, *budget};
@@ -308,30 +308,54 @@ static bool tidy_queue(dstar_lite *search)
 }
 
 /* Whether a state and all its successors lie in a tile without costs. A goal may, but is queued already. */
-static bool is_far(const dstar_lite *search, pdstar_state state)
+static bool is_far(const dstar_lite *search, uint32_t slot)
 {
-    const pdstar_graph *graph = search->graph;
-    uint32_t slot = pds_slot_of(&graph->tiling, state), place = slot % PDS_TILE_STATES,
-             cell = 1U << graph->heading_bits;
-    return pds_graph_has_cells(graph) & (pds_costs_entry(&search->g.narrow, slot - place) == pds_blank_tile) &
-           (place / PDS_TILE_SIDE - 1 < PDS_TILE_SIDE - 2) &
-           (place % PDS_TILE_SIDE - cell < PDS_TILE_SIDE - 2 * cell);
+    uint32_t place = slot % PDS_TILE_STATES, cell = 1U << search->graph->heading_bits;
+    uint32_t signs = pds_costs_entry(&search->g.narrow, slot - place) == pds_blank_tile;
+    signs += place / PDS_TILE_SIDE - 1 < PDS_TILE_SIDE - 2;
+    signs += place % PDS_TILE_SIDE - cell < PDS_TILE_SIDE - 2 * cell;
+    return signs == 3;
 }
 
-/* UpdateVertex for each state. The repair itself waits until a cost is asked for. */
+/* Picks out the states whose g or rhs may be finite. The search has not been touched for a tick, so this is
+ * all cache misses, and it starts them together. */
+static uint32_t pick_near(const dstar_lite *search, const pdstar_state *states, uint32_t count,
+                          pdstar_state *near)
+{
+    bool has_cells = pds_graph_has_cells(search->graph);
+    uint32_t near_count = 0;
+    PDS_PREFETCH(search->queue.items);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t slot = pds_slot_of(&search->graph->tiling, states[i]);
+        PDS_PREFETCH(pds_costs_entry(&search->g.narrow, slot));
+        near[near_count] = states[i];
+        near_count += !has_cells || !is_far(search, slot);
+    }
+    return near_count;
+}
+
+/* UpdateVertex. The repair itself waits until a cost is asked for. */
+static bool update_state(dstar_lite *search, pdstar_state state)
+{
+    pdstar_cost g = g_of(search, state), rhs = rhs_of(search, state);
+    if (g == rhs)
+        return true;
+    if ((search->floods && !end_flood(search)) || !pds_heap_room(&search->queue, &search->account, 1))
+        return false;
+    enqueue(search, state, PDS_MIN(g, rhs));
+    search->is_disturbed = true;
+    return true;
+}
+
 static pdstar_status update(void *instance, const pdstar_state *states, uint32_t count)
 {
     dstar_lite *search = instance;
-    for (uint32_t i = 0; i < count; i++) {
-        if (is_far(search, states[i]))
-            continue;
-        pdstar_cost g = g_of(search, states[i]), rhs = rhs_of(search, states[i]);
-        if (g == rhs)
-            continue;
-        if ((search->floods && !end_flood(search)) || !pds_heap_room(&search->queue, &search->account, 1))
-            return PDSTAR_OUT_OF_MEMORY;
-        enqueue(search, states[i], PDS_MIN(g, rhs));
-        search->is_disturbed = true;
+    for (uint32_t left = count; left > 0; left -= PDS_MIN(left, BATCH)) {
+        pdstar_state near[BATCH];
+        uint32_t near_count = pick_near(search, states + (count - left), PDS_MIN(left, BATCH), near);
+        for (uint32_t i = 0; i < near_count; i++)
+            if (!update_state(search, near[i]))
+                return PDSTAR_OUT_OF_MEMORY;
     }
     bool is_untidy = search->queue.count > 2 * search->tidy_count + UNTIDY_ENTRIES;
     return is_untidy && !tidy_queue(search) ? PDSTAR_OUT_OF_MEMORY : PDSTAR_OK;
@@ -361,7 +385,7 @@ static pdstar_status create(void *context, const pdstar_graph *graph, const pdst
                            .account = account,
                            .goal_count = goal_count,
                            .start = PDSTAR_NO_STATE,
-                           .floods = graph->entries != NULL};
+                           .floods = graph->blocks_down != 0};
     for (uint32_t i = 0; i < goal_count; i++) {
         search->goals[i] = goals[i];
         if (!(search->floods ? pds_flood_add_goal(&search->flood, &search->account, graph, goals[i])

@@ -4,6 +4,7 @@
 #include "search/flood.h"
 
 #include "base/heap.h"
+#include "search/packing.h"
 #include "search/workspace.h"
 
 #include <string.h>
@@ -22,6 +23,7 @@ typedef struct run {
     pds_workspace *space;
     const pds_block_kernels *kernels;
     uint64_t visits_left, settled;
+    bool is_too_dear; /* it has met an arc that does not fit */
 } run;
 
 /* ---- Blocks ---- */
@@ -39,23 +41,39 @@ static uint16_t *cost_in(pds_plane *costs, pds_cell cell, uint32_t way, bool tur
     return pds_plane_entry(&costs[pds_plane_for(way, turns)], way, cell);
 }
 
+static inline bool make_page(pds_workspace *space, uint32_t number)
+{
+    return space->pages[number / PDS_BLOCKS_A_PAGE] || pds_workspace_add_page(space, number);
+}
+
 /* There must be room in the list. */
 static pds_block *list_block(pds_workspace *space, uint32_t number)
 {
-    pds_block *it = &space->blocks[number];
+    pds_block *it = pds_workspace_block(space, number);
     ((uint32_t *)space->listed.items)[space->listed.count] = number;
     space->listed.count += !it->is_listed;
     it->is_listed = true;
     return it;
 }
 
-/* A block's costs, which start as those that are settled; NULL if there is no memory. */
-static pds_plane *load_block(run *now, uint32_t number)
+/* A graph that is not packed has its arcs worked out in each run. NULL if there is no memory. */
+static const pds_block_arcs *arcs_of(run *now, uint32_t number)
+{
+    if (now->graph->block_arcs)
+        return &now->graph->block_arcs[number];
+    pds_block_arcs *arcs = pds_workspace_take(now->space, &now->space->arcs);
+    now->is_too_dear |= arcs && !pds_graph_pack_block(now->graph, number, arcs);
+    return arcs;
+}
+
+/* Gives a block its arcs and the costs that are settled; NULL if there is no memory. */
+static pds_block *load_block(run *now, uint32_t number)
 {
     const pdstar_graph *graph = now->graph;
     pds_block *it = list_block(now->space, number);
-    it->costs = pds_workspace_take_planes(now->space);
-    if (!it->costs)
+    it->arcs = arcs_of(now, number);
+    it->costs = pds_workspace_take(now->space, &now->space->costs);
+    if (!it->arcs || !it->costs)
         return NULL;
     const pds_plane *tiles[PDS_HEADINGS];
     pds_cell corner = pds_block_corner(graph, number);
@@ -69,14 +87,16 @@ static pds_plane *load_block(run *now, uint32_t number)
     if (it->is_new)
         now->kernels->load(it->costs, tiles, graph->heading_bits);
     else
-        memset(it->costs, 0xff, now->space->plane_bytes);
-    return it->costs;
+        memset(it->costs, 0xff, now->space->costs.piece_bytes);
+    return it;
 }
 
-static inline pds_plane *costs_of(run *now, uint32_t number)
+static inline pds_block *loaded_block(run *now, uint32_t number)
 {
-    pds_plane *costs = now->space->blocks[number].costs;
-    return costs ? costs : load_block(now, number);
+    if (!make_page(now->space, number))
+        return NULL;
+    pds_block *it = pds_workspace_block(now->space, number);
+    return it->costs ? it : load_block(now, number);
 }
 
 static inline pds_least lesser_of(pds_least a, pds_least b)
@@ -102,19 +122,21 @@ static bool make_room(pds_workspace *space, uint32_t blocks)
            pds_heap_room(&space->queue, &space->account, blocks);
 }
 
-static bool visit_block(run *now, uint32_t number)
+/* Visits the block on top of the queue, unless its arcs do not fit. False if there is no memory. */
+static bool visit_top(run *now)
 {
     const pdstar_graph *graph = now->graph;
     pds_workspace *space = now->space;
-    pds_block *it = &space->blocks[number];
-    if (!make_room(space, PDS_HEADINGS + 1) || !costs_of(now, number))
+    uint32_t number = pds_heap_top(&space->queue)->state;
+    pds_block *it = make_room(space, PDS_HEADINGS + 1) ? loaded_block(now, number) : NULL;
+    if (!it)
         return false;
     uint32_t across = graph->by_blocks_across.value, y = pds_divide(number, &graph->by_blocks_across);
     uint32_t x = number - y * across;
     const uint32_t next[PDS_HEADINGS] = {number + 1, number + across, number - 1, number - across};
     const bool exists[PDS_HEADINGS] = {x + 1 < across, y + 1 < graph->blocks_down, x > 0, y > 0};
     pds_visit visit = {.costs = it->costs,
-                       .arcs = &graph->block_arcs[number],
+                       .arcs = it->arcs,
                        .bounds = {&space->bounds[0][x], &space->bounds[1][y]},
                        .turn = (uint16_t)(graph->heading_bits ? graph->lanes.turn : 0),
                        .axes = it->axes,
@@ -125,15 +147,23 @@ static bool visit_block(run *now, uint32_t number)
             visit.next_arcs[way] = &space->walls;
             continue;
         }
-        visit.next_costs[way] = costs_of(now, next[way]);
-        if (!visit.next_costs[way])
+        const pds_block *other = loaded_block(now, next[way]);
+        if (!other)
             return false;
-        visit.next_arcs[way] = &graph->block_arcs[next[way]];
+        visit.next_costs[way] = other->costs;
+        visit.next_arcs[way] = other->arcs;
         const pds_strip *bounds = visit.bounds[way % 2];
         visit.next_bounds[way] = way < 2 ? bounds[1].at[0] : bounds[-1].at[PDS_BLOCK_SIDE - 1];
     }
+    if (now->is_too_dear)
+        return true;
+    pds_heap_pop(&space->queue);
     now->kernels->relax(&visit);
-    *it = (pds_block){.costs = it->costs, .waiting = PDS_NO_STATES, .is_listed = true, .is_visited = true};
+    *it = (pds_block){.costs = it->costs,
+                      .arcs = it->arcs,
+                      .waiting = PDS_NO_STATES,
+                      .is_listed = true,
+                      .is_visited = true};
     for (uint32_t way = 0; way < PDS_HEADINGS; way++)
         if (visit.gains[way].key != PDS_NO_COST)
             wake(space, next[way], visit.gains[way], 1U << way % 2);
@@ -144,7 +174,7 @@ static bool visit_block(run *now, uint32_t number)
 static bool settle_block(run *now, uint32_t number, uint16_t limit)
 {
     const pdstar_graph *graph = now->graph;
-    pds_block *it = &now->space->blocks[number];
+    pds_block *it = pds_workspace_block(now->space, number);
     pds_cell corner = pds_block_corner(graph, number);
     const pds_strip *columns = &now->space->bounds[0][corner.x / PDS_BLOCK_SIDE];
     _Alignas(PDS_BLOCK_ALIGNMENT) pds_plane interleaved[PDS_HEADINGS], sifted;
@@ -192,8 +222,11 @@ static bool begin_run(run *now, pdstar_state state)
         return false;
     pds_workspace_aim(space, graph, pds_cell_of(graph, state));
     const pds_fringe *fringe = flood->fringe.items;
-    for (uint32_t i = 0; i < flood->fringe.count; i++)
+    for (uint32_t i = 0; i < flood->fringe.count; i++) {
+        if (!make_page(space, fringe[i].block))
+            return false;
         wake(space, fringe[i].block, pds_flood_least_from(flood, graph, fringe[i], state), BOTH_AXES);
+    }
     flood->aim = state;
     return true;
 }
@@ -201,19 +234,18 @@ static bool begin_run(run *now, pdstar_state state)
 static bool seed_goals(run *now)
 {
     const pdstar_graph *graph = now->graph;
-    pds_workspace *space = now->space;
     for (uint32_t i = 0; i < now->task->goal_count; i++) {
         pdstar_state goal = now->task->goals[i];
         if (*pds_costs_entry(&now->task->costs->narrow, pds_slot_of(&graph->tiling, goal)))
             continue;
         pds_cell cell = pds_cell_of(graph, goal);
-        uint32_t number = pds_block_of(graph, cell);
-        if (!costs_of(now, number))
+        pds_block *it = loaded_block(now, pds_block_of(graph, cell));
+        if (!it)
             return false;
         for (uint32_t axis = 0; axis < 2; axis++)
-            *cost_in(space->blocks[number].costs, cell, graph->heading_bits ? goal % PDS_HEADINGS : axis,
-                     graph->heading_bits) = 0;
-        space->blocks[number].is_new = true;
+            *cost_in(it->costs, cell, graph->heading_bits ? goal % PDS_HEADINGS : axis, graph->heading_bits) =
+                0;
+        it->is_new = true;
     }
     return true;
 }
@@ -225,7 +257,7 @@ static bool end_run(run *now, uint16_t limit)
     fringe->count = 0;
     for (uint32_t i = 0; i < space->listed.count; i++) {
         uint32_t number = ((const uint32_t *)space->listed.items)[i];
-        pds_block *it = &space->blocks[number];
+        pds_block *it = pds_workspace_block(space, number);
         if (it->is_visited && !settle_block(now, number, limit))
             return false;
         if (it->waiting.key != PDS_NO_COST) {
@@ -235,7 +267,7 @@ static bool end_run(run *now, uint16_t limit)
         }
         *it = (pds_block){.waiting = PDS_NO_STATES};
     }
-    space->listed.count = space->queue.count = space->planes_used = 0;
+    space->listed.count = space->queue.count = space->costs.used = space->arcs.used = 0;
     return true;
 }
 
@@ -244,7 +276,7 @@ static uint32_t next_key(pds_workspace *space)
 {
     while (space->queue.count) {
         const pds_heap_entry *top = pds_heap_top(&space->queue);
-        if (top->key == space->blocks[top->state].waiting.key)
+        if (top->key == pds_workspace_block(space, top->state)->waiting.key)
             return (uint32_t)top->key;
         pds_heap_pop(&space->queue);
     }
@@ -255,18 +287,18 @@ static pds_flood_result run_once(run *now, pdstar_state state)
 {
     const pdstar_graph *graph = now->graph;
     pds_workspace *space = now->space;
-    if (!begin_run(now, state) || !seed_goals(now))
-        return PDS_FLOOD_NO_MEMORY;
     pds_cell cell = pds_cell_of(graph, state);
-    const pds_block *target = &space->blocks[pds_block_of(graph, cell)];
+    if (!make_page(space, pds_block_of(graph, cell)) || !begin_run(now, state) || !seed_goals(now))
+        return PDS_FLOOD_NO_MEMORY;
+    const pds_block *target = pds_workspace_block(space, pds_block_of(graph, cell));
     uint32_t heading = graph->heading_bits ? state % PDS_HEADINGS : 0, enough = DEAREST;
     pds_flood_result result = PDS_FLOOD_TOO_DEAR;
     while (next_key(space) <= enough) {
-        if (!visit_block(now, pds_heap_pop(&space->queue).state))
+        if (!visit_top(now))
             return PDS_FLOOD_NO_MEMORY;
-        result = PDS_FLOOD_DONE;
+        result = now->is_too_dear ? PDS_FLOOD_TOO_DEAR : PDS_FLOOD_DONE;
         now->visits_left -= now->visits_left != 0;
-        if (!now->visits_left)
+        if (!now->visits_left || now->is_too_dear)
             break;
         if (target->is_visited) {
             uint32_t cost = *cost_in(target->costs, cell, heading, graph->heading_bits);

@@ -1,4 +1,4 @@
-/* D* Lite's first pass on a packed grid, a block of cells at a time. It settles the same costs, and its
+/* D* Lite's first pass on a 4-connected grid, a block of cells at a time. It settles the same costs, and its
  * fringe becomes D* Lite's queue when the first repair is due. */
 #ifndef PDS_FLOOD_H
 #define PDS_FLOOD_H
@@ -30,7 +30,7 @@ typedef struct pds_flood_task {
 
 typedef enum {
     PDS_FLOOD_DONE,     /* the state is settled, or the fringe or the budget has run out */
-    PDS_FLOOD_TOO_DEAR, /* costs are about to outgrow 16 bits */
+    PDS_FLOOD_TOO_DEAR, /* an arc is too dear, or costs are about to outgrow 16 bits */
     PDS_FLOOD_NO_MEMORY
 } pds_flood_result;
 

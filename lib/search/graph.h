@@ -39,6 +39,8 @@ struct pdstar_graph {
     pds_packed *exits, *entries;
     uint32_t offsets[PDS_HEADINGS];
     pds_block_arcs *block_arcs; /* the same again, for floods */
+
+    /* How floods divide a grid. They cannot run on a graph that has no blocks. */
     pds_divisor by_blocks_across;
     uint32_t blocks_down;
 };
@@ -67,7 +69,6 @@ static inline pds_cell pds_cell_of(const pdstar_graph *graph, pdstar_state state
     return (pds_cell){(state - row * graph->tiling.by_row.value) >> graph->heading_bits, row};
 }
 
-/* Only a packed graph has blocks. */
 static inline uint32_t pds_block_of(const pdstar_graph *graph, pds_cell cell)
 {
     return cell.y / PDS_BLOCK_SIDE * graph->by_blocks_across.value + cell.x / PDS_BLOCK_SIDE;

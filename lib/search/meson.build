@@ -3,7 +3,7 @@ library_sources += files(
   'blocks_avx2.c',
   'blocks_plain.c',
   'costs.c',
-  'dstar_lite.c', 'excerpt.c',
+  'dstar_lite.c',
   'flood.c',
   'graph.c',
   'packing.c',

@@ -4,7 +4,13 @@
 
 #include "search/graph.h"
 
-/* Packs a graph if it is of the kind. False if there is no memory. */
+/* Divides a new graph into blocks, if it is of the kind. */
+void pds_graph_lay_out_blocks(pdstar_graph *graph);
+
+/* Works out the arcs of one block. False if a cost is too large for them. */
+bool pds_graph_pack_block(const pdstar_graph *graph, uint32_t block, pds_block_arcs *arcs);
+
+/* Packs a graph if it has blocks. False if there is no memory. */
 bool pds_graph_start_packing(pdstar_graph *graph, const pdstar_allocator *allocator);
 void pds_graph_stop_packing(pdstar_graph *graph, const pdstar_allocator *allocator);
 

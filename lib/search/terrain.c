@@ -67,6 +67,7 @@ const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index)
                             .tiling = pds_tiling_of(row_length),
                             .pool = &terrain->pool,
                             .spares = &terrain->spares};
+    pds_graph_lay_out_blocks(graph);
     if (terrain->packs && !pds_graph_start_packing(graph, terrain->allocator)) {
         pds_free(terrain->allocator, graph);
         return NULL;

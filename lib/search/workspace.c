@@ -5,23 +5,30 @@
 
 #include <string.h>
 
+enum {
+    PAGE_BYTES = PDS_BLOCKS_A_PAGE * sizeof(pds_block)
+};
+
 static pds_workspace *make_workspace(const pdstar_graph *graph)
 {
     pds_account account = {.pool = graph->pool};
-    uint32_t across = graph->by_blocks_across.value, count = across * graph->blocks_down;
-    size_t bytes =
-        sizeof(pds_workspace) + count * sizeof(pds_block) + (across + graph->blocks_down) * sizeof(pds_strip);
+    uint32_t across = graph->by_blocks_across.value,
+             page_count = across * graph->blocks_down / PDS_BLOCKS_A_PAGE + 1;
+    size_t bytes = sizeof(pds_workspace) + page_count * sizeof(void *) +
+                   (across + graph->blocks_down) * sizeof(pds_strip);
     pds_workspace *space = pds_take(&account, bytes);
     if (!space)
         return NULL;
-    pds_strip *bounds = (pds_strip *)(space->blocks + count);
+    pds_strip *bounds = (pds_strip *)(space->pages + page_count);
     *space = (pds_workspace){.account = account,
                              .bytes = bytes,
-                             .plane_bytes = (graph->heading_bits ? 4 : 2) * sizeof(pds_plane),
-                             .bounds = {bounds, bounds + across}};
+                             .costs = {.piece_bytes = (graph->heading_bits ? 4 : 2) * sizeof(pds_plane)},
+                             .arcs = {.piece_bytes = sizeof(pds_block_arcs)},
+                             .bounds = {bounds, bounds + across},
+                             .page_count = page_count};
     memset(&space->walls, 0xff, sizeof space->walls);
-    for (uint32_t i = 0; i < count; i++)
-        space->blocks[i] = (pds_block){.waiting = PDS_NO_STATES};
+    for (uint32_t i = 0; i < page_count; i++)
+        space->pages[i] = NULL;
     return space;
 }
 
@@ -43,12 +50,20 @@ void pds_workspace_return(pds_workspace *space, pds_flood_spares *spares)
     pds_unlock(&spares->locked);
 }
 
+static void free_stash(pds_stash *stash, pds_account *account)
+{
+    for (uint32_t i = 0; i < stash->pieces.count; i++)
+        pds_give(account, ((void **)stash->pieces.items)[i], stash->piece_bytes);
+    pds_list_free(&stash->pieces, account, sizeof(void *));
+}
+
 void pds_workspace_free(pds_workspace *space)
 {
     pds_account account = space->account;
-    for (uint32_t i = 0; i < space->planes.count; i++)
-        pds_give(&account, ((pds_plane **)space->planes.items)[i], space->plane_bytes);
-    pds_list_free(&space->planes, &account, sizeof(pds_plane *));
+    for (uint32_t i = 0; i < space->page_count; i++)
+        pds_give(&account, space->pages[i], PAGE_BYTES);
+    free_stash(&space->costs, &account);
+    free_stash(&space->arcs, &account);
     pds_list_free(&space->queue, &account, sizeof(pds_heap_entry));
     pds_list_free(&space->listed, &account, sizeof(uint32_t));
     pds_give(&account, space, space->bytes);
@@ -63,17 +78,26 @@ void pds_flood_spares_free(pds_flood_spares *spares)
     }
 }
 
-pds_plane *pds_workspace_take_planes(pds_workspace *space)
+void *pds_workspace_take(pds_workspace *space, pds_stash *stash)
 {
-    if (space->planes_used == space->planes.count) {
-        if (!pds_list_room(&space->planes, &space->account, 1, sizeof(pds_plane *)))
+    if (stash->used == stash->pieces.count) {
+        if (!pds_list_room(&stash->pieces, &space->account, 1, sizeof(void *)))
             return NULL;
-        pds_plane *planes = pds_take(&space->account, space->plane_bytes);
-        if (!planes)
+        void *piece = pds_take(&space->account, stash->piece_bytes);
+        if (!piece)
             return NULL;
-        ((pds_plane **)space->planes.items)[space->planes.count++] = planes;
+        ((void **)stash->pieces.items)[stash->pieces.count++] = piece;
     }
-    return ((pds_plane **)space->planes.items)[space->planes_used++];
+    return ((void **)stash->pieces.items)[stash->used++];
+}
+
+bool pds_workspace_add_page(pds_workspace *space, uint32_t block)
+{
+    pds_block *page = pds_take(&space->account, PAGE_BYTES);
+    for (uint32_t i = 0; page && i < PDS_BLOCKS_A_PAGE; i++)
+        page[i] = (pds_block){.waiting = PDS_NO_STATES};
+    space->pages[block / PDS_BLOCKS_A_PAGE] = page;
+    return page != NULL;
 }
 
 /* All in 16 bits, for the sake of vectors. A bound stops growing before it would overflow. */

@@ -7,6 +7,7 @@
 #include "search/terrain.h"
 
 enum {
+    HEAP,
     UNPACKED,
     PLAIN,
     BEST,
@@ -38,7 +39,7 @@ static void *new_search(const contest *game, const rival *who)
 
 static void work_out_costs(contest *game)
 {
-    void *search = new_search(game, &game->rivals[UNPACKED]);
+    void *search = new_search(game, &game->rivals[HEAP]);
     for (pdstar_state state = 0; state < game->state_count; state++) {
         pdstar_query query = {.count = 1,
                               .budget = UINT64_MAX,
@@ -58,7 +59,7 @@ static contest *begin(floor_model *floor, bool turns, uint32_t least, uint32_t m
     game->weights = zeroed(floor->node_count, PDS_HEADINGS);
     for (uint32_t edge = 0; edge < floor->node_count * PDS_HEADINGS; edge++)
         game->weights[edge] = (uint8_t)(chance(50) ? least : least + roll(most - least + 1));
-    pds_lanes lanes = {game->weights, least, 1 + roll(most)};
+    pds_lanes lanes = {most > 1 ? game->weights : NULL, least, 1 + roll(most)};
     game->goal_count = turns && chance(50) ? PDS_HEADINGS : 1;
     for (uint32_t i = 0, first = roll(PDS_HEADINGS); i < game->goal_count; i++)
         game->goals[i] = turns ? goal * PDS_HEADINGS + (first + i) % PDS_HEADINGS : goal;
@@ -70,9 +71,11 @@ static contest *begin(floor_model *floor, bool turns, uint32_t least, uint32_t m
         pds_terrain_set_lanes(&who->terrain, lanes);
         if (i == PLAIN)
             who->terrain.spares.kernels = pds_plain_kernels();
-        EXPECT(i == UNPACKED || pds_terrain_allow_packing(&who->terrain));
+        EXPECT(i <= UNPACKED || pds_terrain_allow_packing(&who->terrain));
         who->graph = pds_terrain_graph(&who->terrain, graph_index);
-        EXPECT(who->graph && !who->graph->exits == (i == UNPACKED));
+        EXPECT(who->graph && !who->graph->exits == (i <= UNPACKED));
+        if (i == HEAP)
+            who->terrain.graphs[graph_index]->blocks_down = 0;
         who->search = new_search(game, who);
     }
     game->state_count = game->rivals[0].graph->state_count;
@@ -130,6 +133,7 @@ static bool ask(contest *game, pdstar_state state, pdstar_state focus, uint64_t 
 static void check_tables(const contest *game)
 {
     EXPECT_EQUAL(check_table(game, &game->rivals[BEST]), check_table(game, &game->rivals[PLAIN]));
+    check_table(game, &game->rivals[UNPACKED]);
 }
 
 static void check_arcs(const contest *game)
@@ -143,16 +147,12 @@ static void check_arcs(const contest *game)
     }
 }
 
-static void change_floor(contest *game)
+static void catch_up(contest *game, const pdstar_node *obstacles, uint32_t obstacle_count)
 {
-    for (uint32_t i = 1 + roll(6); i > 0; i--)
-        disturb_floor(game->floor);
-    pdstar_node obstacle = roll(game->floor->node_count);
-    uint32_t obstacle_count = roll(2);
     for (rival *who = game->rivals; who < game->rivals + RIVALS; who++) {
         const pds_log *log = &who->terrain.changes;
         uint64_t place = log->end;
-        EXPECT(pds_terrain_update(&who->terrain, &obstacle, obstacle_count) && pds_log_reaches(log, place));
+        EXPECT(pds_terrain_update(&who->terrain, obstacles, obstacle_count) && pds_log_reaches(log, place));
         for (; place < log->end; place++) {
             for (uint32_t heading = 0; heading >> who->graph->heading_bits == 0; heading++) {
                 pdstar_state state = pds_log_at(log, place) << who->graph->heading_bits | heading;
@@ -163,6 +163,14 @@ static void change_floor(contest *game)
     work_out_costs(game);
 }
 
+static void change_floor(contest *game)
+{
+    for (uint32_t i = 1 + roll(6); i > 0; i--)
+        disturb_floor(game->floor);
+    pdstar_node obstacle = roll(game->floor->node_count);
+    catch_up(game, &obstacle, roll(2));
+}
+
 static contest *random_contest(uint32_t seed)
 {
     pdstar_grid grid = {.width = 1 + roll(70)};
@@ -171,6 +179,8 @@ static contest *random_contest(uint32_t seed)
     for (uint32_t node = 0, percent = roll(35); node < floor->node_count; node++)
         floor_block(floor, node, chance(percent));
     uint32_t least = 1 + roll(4), most = seed % 3 ? 8 * least : least;
+    if (seed % 5 == 0)
+        least = most = 1;
     return begin(floor, seed % 2, least, most, roll(floor->node_count));
 }
 
@@ -248,6 +258,24 @@ TEST(the_heap_takes_over_when_costs_outgrow_16_bits)
     for_each_seed(12, outgrow_16_bits);
 }
 
+/* It turns up in the middle of a flood, or after a part has been settled. */
+static void meet_a_dear_edge(uint32_t seed)
+{
+    contest *game = begin(floor_of_grid((pdstar_grid){.width = 90, .height = 1}), seed % 2, 1, 4, 0);
+    ask(game, roll(game->state_count / 2), PDSTAR_NO_STATE, 1 + roll(100));
+    pdstar_node node = 1 + roll(89);
+    floor_apply(game->floor, &(pdstar_change){PDSTAR_SET_EDGE_COST, node, node - 1, 256 << seed % 12}, 1);
+    catch_up(game, NULL, 0);
+    EXPECT(ask(game, game->state_count - 1, PDSTAR_NO_STATE, UINT64_MAX));
+    check_tables(game);
+    end(game);
+}
+
+TEST(the_heap_takes_over_at_an_edge_that_is_too_dear)
+{
+    for_each_seed(48, meet_a_dear_edge);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -255,6 +283,7 @@ int main(void)
         cmocka_unit_test(repairs_pick_up_wherever_a_flood_stopped),
         cmocka_unit_test(the_least_budget_gets_there_though_the_question_keeps_changing),
         cmocka_unit_test(the_heap_takes_over_when_costs_outgrow_16_bits),
+        cmocka_unit_test(the_heap_takes_over_at_an_edge_that_is_too_dear),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
