@@ -11,6 +11,7 @@
 enum {
     UNTIDY_ENTRIES = 64,
     BATCH = 64,
+    FETCHED_ENTRIES = 32,
     WHOLE_BLOCK = 1 /* tags an entry that stands for a block of the flood's fringe */
 };
 
@@ -323,13 +324,23 @@ static uint32_t pick_near(const dstar_lite *search, const pdstar_state *states, 
                           pdstar_state *near)
 {
     bool has_cells = pds_graph_has_cells(search->graph);
-    uint32_t near_count = 0;
-    PDS_PREFETCH(search->queue.items);
+    const pds_costs_view *view = &search->g.narrow;
+    uint32_t slots[BATCH], near_count = 0;
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t slot = pds_slot_of(&search->graph->tiling, states[i]);
-        PDS_PREFETCH(pds_costs_entry(&search->g.narrow, slot));
+        slots[i] = pds_slot_of(&search->graph->tiling, states[i]);
+        uint32_t tile = slots[i] / PDS_TILE_STATES - view->first_tile;
+        if (tile < view->tile_count)
+            PDS_PREFETCH(&view->tiles[tile]);
+    }
+    for (uint32_t i = 0; i < PDS_MIN(search->queue.count, FETCHED_ENTRIES); i += 2)
+        PDS_PREFETCH(pds_heap_top(&search->queue) + i);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t place = slots[i] % PDS_TILE_STATES;
+        const uint16_t *tile = pds_costs_entry(view, slots[i] - place);
+        PDS_PREFETCH(tile + (place - PDS_TILE_SIDE) % PDS_TILE_STATES);
+        PDS_PREFETCH(tile + (place + PDS_TILE_SIDE) % PDS_TILE_STATES);
         near[near_count] = states[i];
-        near_count += !has_cells || !is_far(search, slot);
+        near_count += !has_cells || !is_far(search, slots[i]);
     }
     return near_count;
 }
