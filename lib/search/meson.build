@@ -4,6 +4,7 @@ library_sources += files(
   'blocks_plain.c',
   'costs.c',
   'dstar_lite.c',
+  'excerpt.c',
   'flood.c',
   'graph.c',
   'packing.c',
