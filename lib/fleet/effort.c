@@ -48,7 +48,7 @@ static uint32_t chain_work_for(const pdstar_planner *planner, uint32_t depth)
 {
     bool needs_more = pds_has_flag(planner, PDSTAR_NO_FOLLOW | PDSTAR_REPORTS) || planner->has_slow_moves ||
                       !pds_can_push(planner);
-    return WORK_PER_TIME * depth * (needs_more ? EXTRA_WORK : 1);
+    return WORK_PER_TIME * depth * (needs_more ? EXTRA_WORK : planner->heading_bits ? 2 : 1);
 }
 
 /* Robots that see each other coming get out of the way by themselves. Those that keep a gap need more room.
@@ -58,6 +58,21 @@ static uint32_t lane_strength_for(const pdstar_planner *planner, const pds_effor
     if (effort->crowding < ROOMY && effort->depth >= MIDDLE_DEPTH)
         return effort->depth == PDS_MAX_DEPTH ? 20 : 33;
     return pds_has_flag(planner, PDSTAR_NO_FOLLOW) ? 133 : 100;
+}
+
+static uint32_t base_weight_for(const pdstar_planner *planner, uint32_t depth)
+{
+    if (depth >= MIDDLE_DEPTH)
+        return depth == PDS_MAX_DEPTH ? 1024 : 256;
+    return planner->heading_bits ? 128 : 64;
+}
+
+/* Making way costs sluggish robots so much that a crowd of them would rather all wait. */
+static uint32_t still_steps_for(const pdstar_planner *planner)
+{
+    if (!is_sluggish(planner) || planner->counters.robots < CROWD)
+        return 0;
+    return pds_has_flag(planner, PDSTAR_NO_FOLLOW) || !pds_can_push(planner) ? 12 : 4;
 }
 
 static uint64_t budget_for(const pdstar_planner *planner, const pds_effort *effort)
@@ -80,12 +95,11 @@ void pds_settle_effort(pdstar_planner *planner)
         crowding + SMALL_SWING < effort->crowding)
         effort->crowding = crowding;
     effort->depth = depth_for(planner, effort->crowding);
-    effort->base_weight = effort->depth == PDS_MAX_DEPTH ? 1024 : effort->depth == MIDDLE_DEPTH ? 256 : 64;
+    effort->base_weight = base_weight_for(planner, effort->depth);
     effort->lane_strength = lane_strength_for(planner, effort);
     effort->chain_work = chain_work_for(planner, effort->depth);
     effort->budget = budget_for(planner, effort);
     effort->searches_on = planner->options.effort_budget || planner->options.effort == PDSTAR_EFFORT_HIGH;
-    /* Making way costs such robots so much that a crowd of them would rather all wait. */
-    effort->keeps_moving = is_sluggish(planner) && planner->counters.robots >= CROWD;
+    effort->still_steps = still_steps_for(planner);
     effort->keeps_time = planner->heading_bits && effort->crowding >= PACKED;
 }

@@ -19,6 +19,7 @@
 #include "fleet/queues.h"
 #include "fleet/robot.h"
 #include "fleet/table.h"
+
 typedef struct pds_events {
     pdstar_event *items;
     uint32_t first, count; /* those before `first` are taken */
@@ -27,53 +28,55 @@ typedef struct pds_events {
 
 /* How the fleet as a whole is doing. */
 typedef struct pds_pulse {
-    uint32_t mean_lost, mean_stalled, flowing_count; /* of the robots under way, in this tick */
-    uint32_t settled_count;                          /* in this tick */
-    bool is_parking;                                 /* robots mostly stay where they arrive */
-    uint64_t turnover;     /* recent arrivals that the robot went on from, in 256ths */
-    uint64_t passed_goals; /* all such, at the last tick */
+    uint32_t mean_stalled, flowing_count; /* of the robots under way, in this tick */
+    uint32_t fair_loss;                   /* the lost ticks beyond which a robot is starving */
+    uint32_t settled_count;               /* in this tick */
+    bool is_parking;                      /* robots mostly stay where they arrive */
+    uint64_t turnover;                    /* recent arrivals that the robot went on from, in 256ths */
+    uint64_t passed_goals;                /* all such, at the last tick */
 } pds_pulse;
 
 struct pdstar_planner {
     pdstar_allocator allocator;
     pdstar_options options;
     pdstar_world *world;
-    bool is_busy; /* inside a call that runs callbacks */
+    pdstar_counters counters;
+    uint64_t revision;   /* counts the host's changes to robots and goals */
+    uint64_t seen_place; /* in the terrain's log, at the last step */
+    uint64_t tick_seed;
+    uint64_t vetoes; /* ticks that the safety check stopped; always 0 unless there is a bug */
     uint32_t heading_bits;
     uint32_t class_ticks[PDSTAR_MAX_CLASSES];
-    bool has_slow_moves;
-    bool has_new_classes; /* since the last step */
-    bool may_have_paused;
-    pdstar_counters counters;
-    uint64_t tick_seed;
-    bool has_parked; /* whether any mover is parked */
-    pds_pulse pulse;
-    pds_effort effort;
-    bool has_stayers;  /* whether any mover rests, or is bound for a station */
-    uint64_t revision; /* counts the host's changes to robots and goals */
 
-    /* By slot. */
+    bool is_busy; /* inside a call that runs callbacks */
+    bool has_slow_moves;
+    bool has_new_classes; /* or new robots, since the last step */
+    bool has_steps;       /* whether any robot may have unfinished ones */
+    bool may_have_paused;
+    bool has_parked;  /* whether any mover is parked */
+    bool has_stayers; /* whether any mover rests, or is bound for a station */
+    bool knows_holders;
+
     uint32_t slot_count, free_count;
-    uint32_t first_free; /* plus one */
+    uint32_t first_free;   /* plus one */
+    uint32_t active_count; /* how many in `order` have somewhere to go */
+    uint32_t move_count;
+
+    /* One for each slot. */
     pds_robot *robots;
     pds_motion *motions, *saved_motions;
     pds_step *steps; /* commit_steps + 1 for each */
     pds_mover *movers;
-    uint32_t *marks;       /* zero between calls */
-    uint32_t *stack;       /* scratch */
-    pds_keyed *order;      /* the movers on the floor, first to last */
-    uint32_t active_count; /* how many of those have somewhere to go */
-
-    bool has_steps;      /* whether any robot may have unfinished ones */
-    uint64_t seen_place; /* in the terrain's log, at the last step */
+    uint32_t *marks;  /* zero between calls */
+    uint32_t *stack;  /* scratch */
+    pds_keyed *order; /* the movers on the floor, first to last */
     pdstar_move *moves;
-    uint32_t move_count;
+
     pds_events events;
     pds_map holders; /* who stands on, drives through or is promised each place */
-    bool knows_holders;
     pds_map trial;   /* of the safety check */
-    uint64_t vetoes; /* ticks that the safety check stopped; always 0 unless there is a bug */
-
+    pds_pulse pulse;
+    pds_effort effort;
     pds_terrain terrain;
     pds_routes routes;
     pds_claims claims;

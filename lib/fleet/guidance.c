@@ -62,6 +62,7 @@ static void put_in_use(pdstar_planner *planner, uint32_t mean_weight)
     guidance->is_on = true;
     guidance->step_cost = (pdstar_cost)world->typical_cost * mean_weight;
     pds_terrain_set_lanes(&planner->terrain, (pds_lanes){guidance->weights, PDS_PLAIN_WEIGHT, mean_weight});
+    guidance->drafted_place = planner->terrain.changes.end;
 }
 
 static void switch_off(pdstar_planner *planner)
@@ -99,7 +100,9 @@ static bool start_draft(pdstar_planner *planner, uint32_t under_way)
     memset(guidance->resting, 0, world->node_count);
     uint32_t rounds = rounds_for(planner, under_way);
     bool has_lanes = rounds || (uint64_t)under_way * NODES_PER_LANE_ROBOT >= pds_world_open_count(world);
-    if (has_lanes && pds_world_is_grid(world) && !pds_draft_lanes(planner, 2 * PDS_PLAIN_WEIGHT))
+    /* Robots that have to turn take much longer to get out of each other's way. */
+    uint8_t against = (planner->heading_bits ? 8 : 2) * PDS_PLAIN_WEIGHT;
+    if (has_lanes && pds_world_is_grid(world) && !pds_draft_lanes(planner, against))
         return false;
     weigh_resting_robots(planner);
     if (rounds && !pds_start_traffic(planner, rounds))

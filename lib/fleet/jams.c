@@ -4,6 +4,7 @@ enum {
     SUSPICIOUS_TICKS = 4, /* without progress, after which a robot's surroundings are looked at */
     URGENT_TICKS = 128,   /* after which it is freed even though others get on */
     TICKS_PER_ROBOT = 16, /* that it has to wait before then, for each of those that it holds up */
+    TURN_TICKS = 32,
     CROWD = 16,
     FLOWING_SHARE = 32,  /* one robot in so many must be getting on */
     PATIENCE_FACTOR = 8, /* times the mean stall */
@@ -177,13 +178,23 @@ void pds_fence_jams(pdstar_planner *planner)
 
 /* ---- Noticing jams ---- */
 
-/* In a crowd that is getting on, it is normal to wait, and a fence would do more harm than good. */
+static bool is_crowd_getting_on(const pdstar_planner *planner)
+{
+    return planner->active_count >= CROWD &&
+           (uint64_t)planner->pulse.flowing_count * FLOWING_SHARE > planner->active_count;
+}
+
+/* In such a crowd it is normal to wait, and a fence would do more harm than good. */
 static uint64_t patience(const pdstar_planner *planner)
 {
-    const pds_pulse *pulse = &planner->pulse;
-    bool is_getting_on = planner->active_count >= CROWD &&
-                         (uint64_t)pulse->flowing_count * FLOWING_SHARE > planner->active_count;
-    return is_getting_on ? (uint64_t)PATIENCE_FACTOR * pulse->mean_stalled : 0;
+    return is_crowd_getting_on(planner) ? (uint64_t)PATIENCE_FACTOR * planner->pulse.mean_stalled : 0;
+}
+
+/* Traffic that goes on and on tends to carry a robot along, once that is starving and goes first. */
+static bool has_had_its_turn(const pdstar_planner *planner, uint32_t slot)
+{
+    return planner->pulse.is_parking || !is_crowd_getting_on(planner) ||
+           planner->robots[slot].progress.lost > planner->pulse.fair_loss + TURN_TICKS;
 }
 
 static bool is_urgent(const pds_mover *mover, uint64_t grace)
@@ -204,7 +215,8 @@ static bool is_suspect(pdstar_planner *planner, uint32_t slot, uint64_t grace)
 {
     const pds_mover *mover = &planner->movers[slot];
     if (mover->stalled < grace + SUSPICIOUS_TICKS || mover->role != PDS_FREE ||
-        mover->outlook != PDSTAR_ROBOT_MOVING || planner->robots[slot].is_stuck)
+        mover->outlook != PDSTAR_ROBOT_MOVING || planner->robots[slot].is_stuck ||
+        !has_had_its_turn(planner, slot))
         return false;
     return is_urgent(mover, grace) || mover->stalled % 8 == 7 ||
            pds_routes_cost(&planner->routes, mover->route, mover->next) >= mover->cost;

@@ -2,7 +2,6 @@
 
 enum {
     LAST_TIME_WEIGHT = 16,
-    STILL_LOSS = 12 * PDS_STEP_LOSS * LAST_TIME_WEIGHT,
     LONGEST_LINE = 16, /* that is followed to see what holds it up */
     RANK_WEIGHT = 1024,
     STARVING_FACTOR = 4,
@@ -57,8 +56,8 @@ static void set_stakes(pdstar_planner *planner)
         *stake = (pds_stake){.is_pinned = mover->role != PDS_FREE};
         if (stake->is_pinned)
             continue;
-        if (planner->effort.keeps_moving && !is_behind_parked_robot(planner, slot))
-            stake->still_loss = STILL_LOSS;
+        if (planner->effort.still_steps && !is_behind_parked_robot(planner, slot))
+            stake->still_loss = planner->effort.still_steps * PDS_STEP_LOSS * LAST_TIME_WEIGHT;
         uint32_t behind = active_count - PDS_MIN(mover->rank, active_count);
         stake->weight = weight_of(planner, mover, (uint32_t)(behind * share_scale >> 32));
         for (uint32_t time = 1; time <= planner->table.depth; time++)

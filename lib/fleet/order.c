@@ -8,10 +8,6 @@ enum {
     RETURNING
 };
 enum {
-    LEAST_PATIENCE = 32,
-    MOST_PATIENCE = 768
-}; /* in lost ticks */
-enum {
     FREEDOM_BITS = 2,
     FARTHEST = 0xfff,
     GRADE_SHIFT = 14,
@@ -52,11 +48,6 @@ static bool is_cornered(const pdstar_planner *planner, const pds_mover *mover)
     return (mover->freedom < 2 && !mover->stalled) ||
            (mover->cost && pds_is_in_pocket(&planner->pockets, node) &&
             pds_must_clear_pocket(planner, node, mover->route->key.goal));
-}
-
-static bool is_starving(const pdstar_planner *planner, uint32_t lost)
-{
-    return lost > PDS_MIN(5 * (uint64_t)planner->pulse.mean_lost / 2 + LEAST_PATIENCE, MOST_PATIENCE);
 }
 
 /* Robots without freedom go first: nobody can use a dead end until they are out of it. Robots that have
@@ -110,7 +101,7 @@ void pds_order_movers(pdstar_planner *planner)
             continue;
         mover->freedom = (uint8_t)freedom_index(planner, slot);
         mover->is_cornered = is_cornered(planner, mover);
-        mover->is_starving = is_starving(planner, planner->robots[slot].progress.lost);
+        mover->is_starving = planner->robots[slot].progress.lost > planner->pulse.fair_loss;
         if (mover->cost)
             order[count++] = (pds_keyed){
                 (uint64_t)falling(planner->robots[slot].priority) << 32 | key_of(planner, slot), slot};

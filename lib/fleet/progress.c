@@ -2,7 +2,9 @@
 #include "fleet/fleet.h"
 
 enum {
-    TURNOVER_TICKS = 128
+    TURNOVER_TICKS = 128,
+    LEAST_FAIR_LOSS = 16,
+    MOST_FAIR_LOSS = 768
 };
 
 /* Costs move under a robot when the terrain changes; its best so far has to move with them. */
@@ -15,11 +17,21 @@ static pdstar_cost shifted_best(pdstar_planner *planner, const pds_mover *mover,
     return progress->best_cost ? raised - PDS_MIN(raised, progress->known_cost) : 0;
 }
 
-static void take_pulse(pdstar_planner *planner, uint64_t lost, uint64_t stalled, uint32_t count)
+/* Sums over the robots under way. */
+typedef struct tally {
+    uint64_t lost, stalled, cost;
+    uint32_t count;
+} tally;
+
+/* A robot may lose a few times what others do, and more where trips are long. */
+static void take_pulse(pdstar_planner *planner, const tally *all)
 {
     pds_pulse *pulse = &planner->pulse;
-    pulse->mean_lost = count ? (uint32_t)(lost / count) : 0;
-    pulse->mean_stalled = count ? (uint32_t)(stalled / count) : 0;
+    uint32_t count = PDS_MAX(all->count, 1);
+    uint64_t fair_loss =
+        5 * all->lost / 2 / count + 4 * pds_steps_in(planner, all->cost / count) + LEAST_FAIR_LOSS;
+    pulse->fair_loss = (uint32_t)PDS_MIN(fair_loss, MOST_FAIR_LOSS);
+    pulse->mean_stalled = (uint32_t)(all->stalled / count);
     pulse->is_parking = pulse->settled_count >= pulse->turnover / 256;
 }
 
@@ -47,8 +59,8 @@ static void assess(pdstar_planner *planner, pds_mover *mover, const pds_progress
 
 void pds_assess_progress(pdstar_planner *planner)
 {
-    uint64_t lost = 0, stalled = 0;
-    uint32_t count = 0, settled_count = 0, flowing_count = 0;
+    tally all = {0};
+    uint32_t settled_count = 0, flowing_count = 0;
     for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
         pds_mover *mover = &planner->movers[slot];
         const pds_robot *robot = &planner->robots[slot];
@@ -57,14 +69,15 @@ void pds_assess_progress(pdstar_planner *planner)
             assess(planner, mover, &robot->progress);
         if (!mover->cost)
             continue;
-        count++;
-        lost += robot->progress.lost;
-        stalled += mover->stalled;
+        all.count++;
+        all.lost += robot->progress.lost;
+        all.stalled += mover->stalled;
+        all.cost += PDS_MIN(mover->cost, UINT64_C(1) << 40);
         flowing_count += pds_is_flowing(mover);
     }
     planner->pulse.settled_count = settled_count;
     planner->pulse.flowing_count = flowing_count;
-    take_pulse(planner, lost, stalled, count);
+    take_pulse(planner, &all);
 }
 
 static void record_progress(pds_progress *progress, const pds_mover *mover)

@@ -4,7 +4,7 @@
 
 enum {
     SHORTEST_PASSAGE = 4,
-    DETOUR_HOPS = 6, /* beyond its length, for a way round to count as long */
+    DETOUR_HOPS = 64, /* beyond its length, for a way round to count as long */
     DETOUR_NODES = 4096,
     ROOM_NODES = 48, /* around a mouth, of which ROOMY_NODES must be fit to wait on */
     ROOMY_NODES = 8,
@@ -19,16 +19,20 @@ typedef struct corridor {
 } corridor;
 
 /* Grows the region from one end's mouth. It starts with both doors, which keeps it out of the corridor. */
-static bool spread_from(const corridor *way, uint32_t side, uint32_t most_nodes, uint32_t most_hops)
+static bool spread_from(const corridor *way, uint32_t side, uint32_t most_nodes, uint32_t most_hops,
+                        bool stops_at_far_end)
 {
     pds_region *region = &way->planner->queues.region;
     if (!pds_region_start(region, &way->planner->allocator, way->graph, way->ends[0].door) ||
         !pds_region_add(region, way->ends[1].door, 0) || !pds_region_add(region, way->ends[side].mouth, 1))
         return false;
     for (uint32_t i = 2; i < region->count && region->count < most_nodes && region->nodes[i].hops < most_hops;
-         i++)
+         i++) {
+        if (stops_at_far_end && region->nodes[i].node == way->ends[!side].mouth)
+            break;
         if (!pds_region_spread(region, i))
             return false;
+    }
     return true;
 }
 
@@ -38,12 +42,12 @@ static bool judge(const corridor *way, bool *is_passage)
     uint32_t length = way->ends[1].depth - 1;
     *is_passage = length >= SHORTEST_PASSAGE && pds_is_two_way(way->graph, &way->ends[0]) &&
                   pds_is_two_way(way->graph, &way->ends[1]);
-    if (*is_passage && !spread_from(way, 0, DETOUR_NODES, length + DETOUR_HOPS))
+    if (*is_passage && !spread_from(way, 0, DETOUR_NODES, length + DETOUR_HOPS, true))
         return false;
     *is_passage = *is_passage && !pds_region_find(region, way->ends[1].mouth);
     for (uint32_t side = 0; *is_passage && side < 2; side++) {
         uint32_t roomy = 0;
-        if (!spread_from(way, side, ROOM_NODES, PDS_ZONE_HOPS))
+        if (!spread_from(way, side, ROOM_NODES, PDS_ZONE_HOPS, false))
             return false;
         for (uint32_t i = 2; i < region->count; i++)
             roomy += pds_is_roomy(way->graph, region->nodes[i].node);
