@@ -85,7 +85,7 @@ static bool add_passage(const corridor *way)
     for (uint32_t side = 0; side < 2; side++) {
         survey->ends[first + side] =
             (pds_passage_end){.entrance = {way->ends[side].door, way->ends[side].mouth, 1}, .length = length};
-        if (!spread_from(way, side, ZONE_NODES, PDS_ZONE_HOPS - 1))
+        if (!spread_from(way, side, ZONE_NODES, PDS_ZONE_HOPS - 1, false))
             return false;
         for (uint32_t i = 2; i < region->count; i++)
             if (!add_to_zone(planner, region->nodes[i].node, first + side, region->nodes[i].hops))
