@@ -60,7 +60,7 @@ static void put_in_use(pdstar_planner *planner, uint32_t mean_weight)
         return;
     memcpy(guidance->weights, guidance->draft, world->edge_count);
     guidance->is_on = true;
-    guidance->step_cost = (pdstar_cost)world->typical_cost * mean_weight;
+    guidance->mean_weight = mean_weight;
     pds_terrain_set_lanes(&planner->terrain, (pds_lanes){guidance->weights, PDS_PLAIN_WEIGHT, mean_weight});
     guidance->drafted_place = planner->terrain.changes.end;
 }
@@ -71,7 +71,6 @@ static void switch_off(pdstar_planner *planner)
     if (guidance->is_on)
         pds_terrain_set_lanes(&planner->terrain, (pds_lanes){.least = 1, .turn = 1});
     guidance->is_on = guidance->is_drafting = false;
-    guidance->step_cost = planner->world->typical_cost;
 }
 
 static void weigh_resting_robots(pdstar_planner *planner)
@@ -140,14 +139,12 @@ static bool is_wanted(pdstar_planner *planner)
     return (guidance->is_on ? 2 * room : room) >= pds_world_open_count(world);
 }
 
-bool pds_update_guidance(pdstar_planner *planner)
+static bool update_weights(pdstar_planner *planner)
 {
     pds_guidance *guidance = &planner->guidance;
     /* A tick that failed and is tried again finds this done. */
     if (guidance->worked_in == planner->counters.ticks + 1)
         return true;
-    if (!guidance->is_on)
-        guidance->step_cost = planner->world->typical_cost;
     if (!is_wanted(planner)) {
         switch_off(planner);
     } else if (!guidance->is_drafting && (!guidance->is_on || planner->counters.ticks % SOONEST_TICKS == 0)) {
@@ -158,6 +155,16 @@ bool pds_update_guidance(pdstar_planner *planner)
     if (guidance->is_drafting)
         work_on_draft(planner);
     guidance->worked_in = planner->counters.ticks + 1;
+    return true;
+}
+
+bool pds_update_guidance(pdstar_planner *planner)
+{
+    pds_guidance *guidance = &planner->guidance;
+    if (!update_weights(planner))
+        return false;
+    guidance->step_cost =
+        (pdstar_cost)planner->world->typical_cost * (guidance->is_on ? guidance->mean_weight : 1);
     return true;
 }
 

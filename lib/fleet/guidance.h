@@ -57,6 +57,7 @@ typedef struct pds_guidance {
     uint8_t *draft;        /* the next ones */
     uint8_t *resting;      /* by node: whether a robot rests there */
     bool is_on, is_drafting;
+    uint32_t mean_weight;                   /* that robots meet */
     uint32_t under_way;                     /* robots, when the weights were drafted */
     uint64_t drafted_place;                 /* in the terrain's log */
     uint64_t drafted_at, due_at, worked_in; /* ticks */

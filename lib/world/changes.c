@@ -47,6 +47,10 @@ static void change_rule(pdstar_world *world, const pdstar_change *change, pds_ru
 {
     pds_rule old = *rule;
     if (change->kind == PDSTAR_SET_EDGE_COST) {
+        pds_link made = {0};
+        if (!pds_world_is_grid(world))
+            pds_world_find_edge(world, change->node, change->to, &made);
+        pds_world_count_cost(world, old.cost ? old.cost : made.cost, change->value);
         rule->cost = change->value;
         /* Every search relies on the lower bound, so all must start again. */
         if (pds_world_admit_cost(world, change->node, change->to, change->value))
@@ -74,7 +78,7 @@ static void make_change(pdstar_world *world, const pdstar_change *change)
             change_rule(world, change, rule);
     } else if (world->blocked[change->node] != blocks) {
         world->blocked[change->node] = blocks;
- world->blocked_count = blocks ? world->blocked_count + 1 : world->blocked_count - 1;
+        world->blocked_count = blocks ? world->blocked_count + 1 : world->blocked_count - 1;
         pds_world_log_around(world, change->node, &world->changes);
     }
 }
@@ -101,6 +105,7 @@ pdstar_status pdstar_world_apply(pdstar_world *world, const pdstar_change *chang
         pds_read_item(&change, sizeof change, changes, stride, i);
         make_change(world, &change);
     }
+    pds_world_find_typical_cost(world);
     return PDSTAR_OK;
 }
 

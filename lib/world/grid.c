@@ -103,13 +103,13 @@ pdstar_status pdstar_world_create_grid(const pdstar_grid *grid, pdstar_world **w
     add_directions(made, spec.connectivity);
     made->edge_count = made->node_count * spec.connectivity;
     made->most_degree = spec.connectivity;
-    made->typical_cost = made->grid.directions[0].cost;
+    pds_world_find_typical_cost(made);
     /* The distance measure makes a knight's move 241 long. */
     made->bound_scale = spec.connectivity == 16 ? (224U << PDS_BOUND_SHIFT) / 241 : 1U << PDS_BOUND_SHIFT;
     for (uint32_t node = 0; spec.blocked && node < made->node_count; node++) {
- made->blocked[node] = spec.blocked[node] != 0;
- made->blocked_count += made->blocked[node];
- }
+        made->blocked[node] = spec.blocked[node] != 0;
+        made->blocked_count += made->blocked[node];
+    }
     *world = made;
     return PDSTAR_OK;
 }

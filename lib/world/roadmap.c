@@ -128,7 +128,6 @@ static pdstar_status index_edges(pdstar_world *world, const pdstar_roadmap *spec
                             PDSTAR_MAX_DEGREE);
         world->most_degree = PDS_MAX(world->most_degree, degree);
     }
-    uint64_t total_cost = 1;
     for (uint32_t i = 0; i < spec->edge_count; i++) {
         pdstar_edge edge = roadmap->edges[i] = edge_at(spec, i);
         pds_link first;
@@ -137,9 +136,9 @@ static pdstar_status index_edges(pdstar_world *world, const pdstar_roadmap *spec
                                edge.from, edge.to);
         world->has_slow_edges |= edge.ticks > 1;
         pds_world_admit_cost(world, edge.from, edge.to, edge.cost);
-        total_cost += edge.cost;
+        pds_world_count_cost(world, 0, edge.cost);
     }
-    world->typical_cost = (uint32_t)(total_cost / PDS_MAX(spec->edge_count, 1));
+    pds_world_find_typical_cost(world);
     return PDSTAR_OK;
 }
 

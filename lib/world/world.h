@@ -18,7 +18,8 @@ enum {
     PDS_MAX_SWEPT = 6,
     PDS_MAX_EXTRAS = 3 * PDSTAR_MAX_EXCLUSIONS_EACH,
     PDS_RULES_PER_PAGE = 256,
-    PDS_BOUND_SHIFT = 16
+    PDS_BOUND_SHIFT = 16,
+    PDS_COST_BANDS = 30
 };
 
 /* On a 4-connected grid the directions are +x, +y, -x, -y: the headings, less one. */
@@ -58,6 +59,11 @@ typedef struct pds_rule {
     bool closed;
 } pds_rule;
 
+/* The costs that the host has given, from one power of two up to the next. */
+typedef struct pds_cost_band {
+    uint64_t count, sum;
+} pds_cost_band;
+
 struct pdstar_world {
     pdstar_allocator allocator;
     atomic_uint holders; /* the host and the planners */
@@ -66,14 +72,15 @@ struct pdstar_world {
     uint32_t zone_count;  /* one for each exclusion, numbered on from the nodes */
     uint32_t most_extras; /* of any move; 0 if moves clash only at their ends */
     uint32_t most_degree;
-    uint32_t typical_cost; /* of a step, as the world was made */
+    uint32_t typical_cost; /* of a step */
     bool has_slow_edges;
     uint8_t *blocked;
- uint32_t blocked_count;
+    uint32_t blocked_count;
     pds_rule **rule_pages;   /* by edge, then by node; made when first needed */
     uint32_t barred_classes; /* every class that was ever barred anywhere */
     uint64_t bound_scale;    /* least cost for a unit of distance, shifted by PDS_BOUND_SHIFT */
-    pds_log changes;         /* nodes whose ways out have changed */
+    pds_cost_band cost_bands[PDS_COST_BANDS];
+    pds_log changes; /* nodes whose ways out have changed */
     pds_grid grid;
     pds_roadmap roadmap;
 };
@@ -123,6 +130,12 @@ void pds_world_log_around(const pdstar_world *world, pdstar_node node, pds_log *
  * with repeats. Standing still is the move from a node to itself. */
 uint32_t pds_world_extras(const pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t *extras);
 
+/* ---- typical.c ---- */
+
+/* Notes an edge's cost. `old_cost` is the one noted before, or 0. */
+void pds_world_count_cost(pdstar_world *world, uint32_t old_cost, uint32_t new_cost);
+void pds_world_find_typical_cost(pdstar_world *world);
+
 /* ---- geometry.c ---- */
 
 pdstar_point pds_world_point(const pdstar_world *world, pdstar_node node);
@@ -138,7 +151,7 @@ static inline bool pds_world_is_grid(const pdstar_world *world)
 
 static inline uint32_t pds_world_open_count(const pdstar_world *world)
 {
- return world->node_count - world->blocked_count;
+    return world->node_count - world->blocked_count;
 }
 
 /* Nodes and zones: everything that a robot can hold. */

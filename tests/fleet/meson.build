@@ -1,4 +1,5 @@
 slow = {'suite': ['fleet', 'slow']}
+on_sites = {'sources': ['queue_rig.c', 'queue_sites.c']}
 fleet_tests = {
   'budgets': {},
   'cases': {},
@@ -8,26 +9,21 @@ fleet_tests = {
   'misuse': {},
   'order': {},
   'out_of_memory': slow,
-  'reports': {},
-  'safety': slow,
-  'same_plan': {'suite': ['fleet', 'slow', 'threads']},
-  'soak': slow,
-}
-foreach name, settings : {
   'paper': {},
   'paper_conflicts': {},
   'paper_figure': {},
   'queues': {},
-  'queues_costs': {'sources': ['queue_rig.c', 'queue_sites.c']},
-  'queues_goals': {'sources': ['queue_rig.c', 'queue_sites.c']},
-  'queues_passages': {'sources': ['queue_rig.c', 'queue_sites.c']},
-  'queues_stations': {'sources': ['queue_rig.c', 'queue_sites.c']},
-  'queues_throughput': {'sources': ['queue_rig.c', 'queue_sites.c']} + slow,
+  'queues_costs': on_sites,
+  'queues_goals': on_sites,
+  'queues_passages': on_sites,
+  'queues_stations': on_sites,
+  'queues_throughput': on_sites + slow,
+  'reports': {},
+  'safety': slow,
+  'same_plan': {'suite': ['fleet', 'slow', 'threads']},
+  'soak': slow,
+  'traffic': slow,
 }
-  if fs.exists('test_@0@.c'.format(name))
-    fleet_tests += {name: settings}
-  endif
-endforeach
 
 fleet_deps = [support_dep, example_common_dep, dependency('threads')]
 foreach name, settings : fleet_tests
