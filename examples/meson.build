@@ -10,6 +10,4 @@ foreach name : ['own_search', 'roadmap', 'floor_3d', 'station', 'fleet_manager']
   examples += {name: executable(name, name + '.c', dependencies: example_common_dep)}
 endforeach
 
-if fs.exists('sim/meson.build')
-  subdir('sim')
-endif
+subdir('sim')
