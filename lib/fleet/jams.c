@@ -1,3 +1,4 @@
+/* Noticing jams, sharing the budget among their searches, and acting on the verdicts. */
 #include "fleet/fleet.h"
 
 enum {
@@ -15,166 +16,6 @@ enum {
     RETRY_TICKS = 64,
     KEPT_BYTES = 1 << 18 /* of a finished puzzle, for the next one */
 };
-
-static uint32_t slot_of(const pds_jam *jam, uint32_t robot)
-{
-    return (uint32_t)jam->members[robot];
-}
-
-static pdstar_node node_in(const pds_jam *jam, uint32_t arrangement, uint32_t robot)
-{
-    return jam->places[pds_puzzle_layout(&jam->puzzle, arrangement)[robot]];
-}
-
-/* The arrangement that the members are on their way to, which is the one they are in if there is no other. */
-static uint32_t next_arrangement(const pds_jam *jam)
-{
-    uint32_t next = jam->phase == PDS_JAM_PLAYING ? jam->puzzle.arrangements[jam->played].parent : 0;
-    return next ? next - 1 : jam->played;
-}
-
-/* ---- Playing a solution out ---- */
-
-/* Whether the members are still there, free to move, and where the solution has them. */
-static bool is_intact(const pdstar_planner *planner, const pds_jam *jam)
-{
-    for (uint32_t robot = 0; robot < jam->puzzle.robot_count; robot++) {
-        const pds_mover *mover = &planner->movers[slot_of(jam, robot)];
-        if (mover->role == PDS_ABSENT || mover->is_parked ||
-            pds_id_of(planner, slot_of(jam, robot)) != jam->members[robot])
-            return false;
-        pdstar_node node = pds_node(planner, mover->state);
-        if (node != node_in(jam, jam->played, robot) && node != node_in(jam, next_arrangement(jam), robot))
-            return false;
-    }
-    const pds_route *route = planner->movers[slot_of(jam, 0)].route;
-    return route && route->key.goal == jam->target &&
-           pds_allows_rings(planner) >= jam->puzzle.pushing.allows_rings;
-}
-
-/* Whether every member has finished the present joint move. */
-static bool has_caught_up(const pdstar_planner *planner, const pds_jam *jam)
-{
-    for (uint32_t robot = 0; robot < jam->puzzle.robot_count; robot++) {
-        const pds_mover *mover = &planner->movers[slot_of(jam, robot)];
-        if (mover->is_late || pds_node(planner, mover->state) != node_in(jam, next_arrangement(jam), robot))
-            return false;
-    }
-    return true;
-}
-
-/* The state in which a member has turned toward a node or, if it faces it already, driven there. */
-static pdstar_state state_toward(const pdstar_planner *planner, const pds_mover *mover, pdstar_node to)
-{
-    pdstar_node from = pds_node(planner, mover->state);
-    pds_link link;
-    if (from == to)
-        return mover->state;
-    if (!pds_world_link(planner->world, &mover->graph->access, from, to, &link))
-        return PDSTAR_NO_STATE;
-    if (!planner->heading_bits)
-        return to;
-    uint32_t quarters = (link.edge - mover->state) % PDS_HEADINGS;
-    uint32_t heading = (mover->state + (quarters == 3 ? 3 : quarters ? 1 : 0)) % PDS_HEADINGS;
-    return pds_state(planner, quarters ? from : to, heading + 1);
-}
-
-/* Members drive together, once all of them can. False if the solution no longer fits the floor. */
-static bool steer(pdstar_planner *planner, const pds_jam *jam, uint32_t index)
-{
-    bool may_drive = true;
-    for (uint32_t pass = 0; pass < 2; pass++) {
-        for (uint32_t robot = 0; robot < jam->puzzle.robot_count; robot++) {
-            pds_mover *mover = &planner->movers[slot_of(jam, robot)];
-            pdstar_state next = state_toward(planner, mover, node_in(jam, next_arrangement(jam), robot));
-            if (next == PDSTAR_NO_STATE)
-                return false;
-            bool drives = pds_node(planner, next) != pds_node(planner, mover->state);
-            if (pass == 0) {
-                may_drive &= next == mover->state || (drives && mover->role == PDS_FREE);
-                continue;
-            }
-            if (mover->role == PDS_FREE && (may_drive || !drives))
-                mover->next = next;
-            mover->role = PDS_FIXED;
-            mover->jam = (uint8_t)(index + 1);
-        }
-    }
-    return true;
-}
-
-static bool put_up_fence(pdstar_planner *planner, uint32_t index)
-{
-    pds_jams *jams = &planner->jams;
-    const pds_jam *jam = &jams->all[index];
-    if (!pds_map_reserve(&jams->fences, &planner->allocator, pds_world_place_count(planner->world),
-                         jams->fenced_count + jam->puzzle.place_count))
-        return false;
-    jams->fenced_count += jam->puzzle.place_count;
-    for (uint32_t i = 0; i < jam->puzzle.place_count; i++)
-        pds_map_set(&jams->fences, jam->places[i], index + 1);
-    return true;
-}
-
-static void take_down_fence(pds_jams *jams, pds_jam *jam)
-{
-    for (uint32_t i = 0; i < jam->puzzle.place_count; i++)
-        pds_map_set(&jams->fences, jam->places[i], 0);
-    jams->fenced_count -= jam->puzzle.place_count;
-    jam->phase = PDS_JAM_NONE;
-}
-
-/* A robot that is added, found or recalled may stand inside a fence. */
-static void end_invaded_jams(pdstar_planner *planner)
-{
-    pds_jams *jams = &planner->jams;
-    for (uint32_t i = 0; i < PDS_MAX_JAMS; i++)
-        for (uint32_t robot = 0; jams->all[i].phase && robot < jams->all[i].puzzle.robot_count; robot++)
-            planner->marks[slot_of(&jams->all[i], robot)] = 1;
-    for (uint32_t slot = 0; slot < planner->slot_count; slot++) {
-        pdstar_node node = pds_node(planner, planner->movers[slot].state);
-        uint32_t places[PDS_MAX_PLACES];
-        bool is_outsider = !planner->marks[slot] && planner->movers[slot].role != PDS_ABSENT;
-        planner->marks[slot] = 0;
-        for (uint32_t i = is_outsider ? pds_places_of(planner->world, node, node, places) : 0; i-- > 0;) {
-            uint32_t fence = pds_map_get(&jams->fences, places[i]);
-            if (fence)
-                take_down_fence(jams, &jams->all[fence - 1]);
-        }
-    }
-}
-
-void pds_steer_jams(pdstar_planner *planner)
-{
-    pds_jams *jams = &planner->jams;
-    for (pds_jam *jam = jams->all; jams->fenced_count && jam < jams->all + PDS_MAX_JAMS; jam++) {
-        if (!jam->phase)
-            continue;
-        bool goes_on = jam->phase != PDS_JAM_FOUND && is_intact(planner, jam);
-        if (goes_on && jam->phase == PDS_JAM_PLAYING && jam->steered_in != planner->counters.ticks + 1 &&
-            has_caught_up(planner, jam)) {
-            jam->played = next_arrangement(jam);
-            goes_on = jam->played != next_arrangement(jam);
-        }
-        jam->steered_in = planner->counters.ticks + 1;
-        if (!goes_on)
-            take_down_fence(jams, jam);
-    }
-    if (jams->fenced_count)
-        end_invaded_jams(planner);
-    for (uint32_t i = 0; jams->fenced_count && i < PDS_MAX_JAMS; i++)
-        if (jams->all[i].phase && !steer(planner, &jams->all[i], i))
-            take_down_fence(jams, &jams->all[i]);
-}
-
-void pds_fence_jams(pdstar_planner *planner)
-{
-    const pds_jams *jams = &planner->jams;
-    for (const pds_jam *jam = jams->all; jams->fenced_count && jam < jams->all + PDS_MAX_JAMS; jam++)
-        for (uint32_t i = 0; jam->phase && i < jam->puzzle.place_count; i++)
-            for (uint32_t time = 1; time <= planner->table.depth; time++)
-                pds_table_own(&planner->table, jam->places[i], time, PDS_WALL);
-}
 
 /* ---- Noticing jams ---- */
 
@@ -222,6 +63,24 @@ static bool is_suspect(pdstar_planner *planner, uint32_t slot, uint64_t grace)
            pds_routes_cost(&planner->routes, mover->route, mover->next) >= mover->cost;
 }
 
+static uint64_t tries_in(const pdstar_planner *planner, const pds_jam *jam, uint64_t ticks)
+{
+    return PDS_MIN(planner->options.jam_budget, UINT64_MAX / MOST_TICKS) * ticks / jam->puzzle.robot_count +
+           1;
+}
+
+/* A search may take long only while its members have nothing better to do. */
+static void hurry_for_new_goals(const pdstar_planner *planner, pds_jam *jam)
+{
+    for (uint32_t robot = 0; jam->revision != planner->revision && robot < jam->puzzle.robot_count; robot++) {
+        uint32_t slot = pds_member_slot(jam, robot);
+        const pds_mover *mover = &planner->movers[slot];
+        if (mover->cost && mover->route->key.goal != planner->robots[slot].progress.target)
+            jam->most_tries =
+                PDS_MIN(jam->most_tries, jam->puzzle.tries + tries_in(planner, jam, MOST_TICKS_IN_TRAFFIC));
+    }
+}
+
 /* Takes this tick's share of the budget for a search, and makes room for it. */
 static bool allot_tries(pdstar_planner *planner, pds_jam *jam, uint64_t *budget)
 {
@@ -242,20 +101,21 @@ static bool open_jam(pdstar_planner *planner, uint32_t index, uint32_t slot, uin
     const pds_progress *progress = &planner->robots[slot].progress;
     jam->level = PDS_MAX(progress->jam_level, progress->jam_count / 2);
     jam->target = mover->route->key.goal;
+    jam->cost_to_beat = mover->best_cost;
+    jam->revision = planner->revision;
     jam->played = 0;
     if (!pds_survey_patch(planner, jam, slot, most_held_up(mover, patience(planner))))
         return false;
     if (jam->patch == PDS_PATCH_FLOWING)
         return true;
-    if (!put_up_fence(planner, index))
+    if (!pds_put_up_fence(planner, index))
         return false;
     jam->phase = PDS_JAM_FOUND;
     if (jam->patch == PDS_PATCH_TOO_BIG)
         return true;
     uint64_t ticks =
         jam->flowing_count || jam->patch == PDS_PATCH_HEMMED ? MOST_TICKS_IN_TRAFFIC : MOST_TICKS;
-    jam->most_tries =
-        PDS_MIN(planner->options.jam_budget, UINT64_MAX / MOST_TICKS) * ticks / jam->puzzle.robot_count + 1;
+    jam->most_tries = tries_in(planner, jam, ticks);
     if (jam->patch == PDS_PATCH_PART)
         jam->most_tries = PDS_MIN(jam->most_tries, (uint64_t)TRIES_PER_NODE * jam->puzzle.node_count);
     return allot_tries(planner, jam, budget);
@@ -267,8 +127,11 @@ bool pds_find_jams(pdstar_planner *planner)
     uint64_t budget = planner->options.jam_budget;
     for (pds_jam *jam = jams->all; jam < jams->all + PDS_MAX_JAMS; jam++) {
         if (jam->phase == PDS_JAM_FOUND)
-            take_down_fence(jams, jam);
-        if (jam->phase == PDS_JAM_SEARCHING && !allot_tries(planner, jam, &budget))
+            pds_take_down_fence(jams, jam);
+        if (jam->phase != PDS_JAM_SEARCHING)
+            continue;
+        hurry_for_new_goals(planner, jam);
+        if (!allot_tries(planner, jam, &budget))
             return false;
     }
     uint64_t grace = patience(planner);
@@ -295,7 +158,7 @@ bool pds_find_jams(pdstar_planner *planner)
 
 static void report(pdstar_planner *planner, const pds_jam *jam, bool is_proved)
 {
-    uint32_t seed = slot_of(jam, 0);
+    uint32_t seed = pds_member_slot(jam, 0);
     pds_robot *robot = &planner->robots[seed];
     robot->is_stuck = true;
     robot->is_hopeless = is_proved;
@@ -304,20 +167,20 @@ static void report(pdstar_planner *planner, const pds_jam *jam, bool is_proved)
     planner->counters.jams_reported++;
     uint32_t kind = is_proved ? PDSTAR_EVENT_JAM_UNSOLVABLE : PDSTAR_EVENT_JAM_OVER_BUDGET;
     for (uint32_t i = 0; i < jam->puzzle.robot_count; i++)
-        pds_raise(planner, kind, slot_of(jam, i), seed + 1,
-                  pds_node(planner, planner->movers[slot_of(jam, i)].next));
+        pds_raise(planner, kind, pds_member_slot(jam, i), seed + 1,
+                  pds_node(planner, planner->movers[pds_member_slot(jam, i)].next));
 }
 
 static void conclude(pdstar_planner *planner, pds_jam *jam, pds_verdict verdict)
 {
-    pds_progress *progress = &planner->robots[slot_of(jam, 0)].progress;
+    pds_progress *progress = &planner->robots[pds_member_slot(jam, 0)].progress;
     if (verdict == PDS_UNSOLVED && jam->tries_now && jam->puzzle.tries < jam->most_tries) {
         jam->phase = PDS_JAM_SEARCHING;
         return;
     }
     if (verdict != PDS_SOLVED && jam->patch == PDS_PATCH_PART) {
         progress->jam_level = (uint8_t)(jam->level + 1);
-        take_down_fence(&planner->jams, jam);
+        pds_take_down_fence(&planner->jams, jam);
         return;
     }
     progress->stalled = 0;
@@ -332,7 +195,7 @@ static void conclude(pdstar_planner *planner, pds_jam *jam, pds_verdict verdict)
         progress->jam_count = 0;
     if (jam->patch != PDS_PATCH_HEMMED)
         report(planner, jam, verdict == PDS_EXHAUSTED && !jam->puzzle.has_skipped);
-    take_down_fence(&planner->jams, jam);
+    pds_take_down_fence(&planner->jams, jam);
 }
 
 void pds_solve_jams(pdstar_planner *planner)

@@ -33,7 +33,9 @@ typedef struct pds_jam {
     uint32_t *places;      /* by place of the puzzle */
     pdstar_node target;    /* of the first member */
     uint32_t level;
-    uint32_t flowing_count; /* of members that were getting on */
+    pdstar_cost cost_to_beat; /* its best so far */
+    uint64_t revision;        /* of the planner, when the jam was found */
+    uint32_t flowing_count;   /* of members that were getting on */
     uint64_t most_tries, tries_now;
     uint32_t played;     /* the arrangement that the members have reached */
     uint64_t steered_in; /* the tick, plus one; a tick that failed is tried again */
@@ -48,13 +50,26 @@ typedef struct pds_jams {
     pds_keyed *sorted;
 } pds_jams;
 
-/* ---- jams.c ---- */
+static inline uint32_t pds_member_slot(const pds_jam *jam, uint32_t robot)
+{
+    return (uint32_t)jam->members[robot];
+}
+
+/* ---- playback.c ---- */
+
+/* False if there is no memory. */
+bool pds_put_up_fence(pdstar_planner *planner, uint32_t index);
+
+/* This ends the jam. */
+void pds_take_down_fence(pds_jams *jams, pds_jam *jam);
 
 /* Before conflicts are resolved: fixes the moves of the robots that are in jams. */
 void pds_steer_jams(pdstar_planner *planner);
 
 /* Keeps everybody else out, in the planner's table. */
 void pds_fence_jams(pdstar_planner *planner);
+
+/* ---- jams.c ---- */
 
 /* After the moves are decided: makes puzzles of new jams, and room for this tick's searching. */
 bool pds_find_jams(pdstar_planner *planner);

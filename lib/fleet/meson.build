@@ -24,6 +24,7 @@ library_sources += files(
   'passages.c',
   'patches.c',
   'planner.c',
+  'playback.c',
   'pockets.c',
   'progress.c',
   'pushing.c',

@@ -198,24 +198,55 @@ static bool list_ways(const survey *look)
     return true;
 }
 
-/* Costs count from the best node of the patch. A robot that has been home before must end up there again,
- * along with all others that have; any other only has to get on, or they might hold each other up for ever.
- */
-static void describe_piece(const survey *look, uint32_t robot)
+/* Whether rounding has levelled every way down from some node. */
+static bool has_false_plateau(const pds_puzzle *puzzle, const pds_keyed *exact, const uint32_t *costs)
+{
+    for (uint32_t node = 0; node < puzzle->node_count; node++) {
+        bool falls = false, seems_to_fall = false;
+        for (uint32_t i = puzzle->first_way[node]; !seems_to_fall && i < puzzle->first_way[node + 1]; i++) {
+            falls |= exact[puzzle->ways[i].to].key < exact[node].key;
+            seems_to_fall = costs[puzzle->ways[i].to] < costs[node];
+        }
+        if (falls && !seems_to_fall)
+            return true;
+    }
+    return false;
+}
+
+/* A robot's costs in eighths of a step, from the best node of the patch. Where edges are too cheap or too
+ * dear for that, their ranks serve instead. */
+static void list_costs(const survey *look, const pds_mover *mover, pdstar_cost least, uint32_t *costs)
 {
     pdstar_planner *planner = look->planner;
-    pds_puzzle *puzzle = &look->jam->puzzle;
-    uint32_t slot = (uint32_t)look->jam->members[robot],
-             *costs = puzzle->costs + (size_t)robot * puzzle->node_count;
-    const pds_mover *mover = &planner->movers[slot];
-    pdstar_cost least = mover->route ? least_cost(look, mover) : 0;
+    const pds_puzzle *puzzle = &look->jam->puzzle;
+    pds_keyed *exact = planner->jams.sorted;
     for (uint32_t i = 0; i < puzzle->node_count; i++) {
         pdstar_cost cost =
             mover->route ? pds_node_cost(planner, mover->route, look->region->nodes[i].node) : 0;
         pdstar_cost steps =
             ((cost - least) * 8 + planner->guidance.step_cost - 1) / planner->guidance.step_cost;
         costs[i] = pds_is_finite(cost) ? (uint32_t)PDS_MIN(steps, PDS_PUZZLE_FAR - 1) : PDS_PUZZLE_FAR;
+        exact[i] = (pds_keyed){pds_is_finite(cost) ? cost : PDSTAR_UNREACHABLE, i};
     }
+    if (!mover->route || !has_false_plateau(puzzle, exact, costs))
+        return;
+    pds_sort(exact, puzzle->node_count);
+    for (uint32_t i = 0, rank = 0; i < puzzle->node_count && pds_is_finite(exact[i].key); i++) {
+        rank += i && exact[i].key != exact[i - 1].key;
+        costs[exact[i].item] = rank;
+    }
+}
+
+/* A robot that has been home before must end up there again, along with all others that have; any other only
+ * has to get on, or they might hold each other up for ever. */
+static void describe_piece(const survey *look, uint32_t robot)
+{
+    pdstar_planner *planner = look->planner;
+    pds_puzzle *puzzle = &look->jam->puzzle;
+    uint32_t slot = pds_member_slot(look->jam, robot);
+    const pds_mover *mover = &planner->movers[slot];
+    pdstar_cost least = mover->route ? least_cost(look, mover) : 0;
+    list_costs(look, mover, least, puzzle->costs + (size_t)robot * puzzle->node_count);
     bool goes_home =
         planner->robots[look->seed].settled && planner->robots[slot].settled && mover->route && !least;
     puzzle->pieces[robot] = (pds_piece){.graph = pds_key_for(planner, slot, 0, 0).graph,
@@ -231,7 +262,7 @@ static void lay_out(const survey *look)
     pds_keyed *sorted = planner->jams.sorted;
     uint16_t *layout = pds_puzzle_layout(puzzle, 0);
     for (uint32_t robot = 0; robot < puzzle->robot_count; robot++) {
-        pdstar_node node = pds_node(planner, planner->movers[(uint32_t)look->jam->members[robot]].next);
+        pdstar_node node = pds_node(planner, planner->movers[pds_member_slot(look->jam, robot)].next);
         layout[robot] = (uint16_t)(pds_map_get(&look->region->indices, node) - 1);
         sorted[robot] = (pds_keyed){
             robot ? (UINT64_C(1) << 32) - pds_puzzle_cost(puzzle, robot, layout[robot]) : 0, robot};
@@ -260,7 +291,7 @@ static bool make_puzzle(const survey *look)
     if (!list_ways(look) || !list_places(look) ||
         !PDS_RESERVE(allocator, puzzle->pieces, puzzle->robot_count) ||
         !PDS_RESERVE(allocator, puzzle->costs, (uint64_t)puzzle->robot_count * puzzle->node_count) ||
-        !PDS_RESERVE(allocator, planner->jams.sorted, 2ULL * puzzle->robot_count) ||
+        !PDS_RESERVE(allocator, planner->jams.sorted, 2ULL * puzzle->node_count) ||
         !pds_puzzle_reserve(puzzle, allocator, 0))
         return false;
     for (uint32_t robot = 0; robot < puzzle->robot_count; robot++)

@@ -164,6 +164,23 @@ static void note_zones(pds_puzzle *puzzle, const uint16_t *layout)
     }
 }
 
+static bool choose(pds_puzzle *puzzle, uint32_t robot)
+{
+    return puzzle->pushing.to[robot] != PDSTAR_NO_NODE || pds_push(&puzzle->pushing, robot);
+}
+
+/* Pushing only moves whoever stands on a node. Those that hold the leader's other places choose right after
+ * it, while they can still push the rest. */
+static bool make_way(pds_puzzle *puzzle, const uint16_t *layout, uint32_t leader)
+{
+    note_zones(puzzle, layout);
+    pds_clear_way_for(puzzle, leader);
+    bool is_possible = choose(puzzle, leader);
+    for (uint32_t robot = 0; is_possible && robot < puzzle->robot_count; robot++)
+        is_possible = !puzzle->pieces[robot].must_leave || choose(puzzle, robot);
+    return is_possible;
+}
+
 static bool propose(pds_puzzle *puzzle, uint32_t index)
 {
     pds_pushing *pushing = &puzzle->pushing;
@@ -174,12 +191,10 @@ static bool propose(pds_puzzle *puzzle, uint32_t index)
         pushing->to[robot] = PDSTAR_NO_NODE;
         pds_map_set(&puzzle->owners, 2U * layout[robot], robot + 1);
     }
-    if (!dictate(puzzle, index))
+    if (!dictate(puzzle, index) || (puzzle->has_extras && !make_way(puzzle, layout, order[0])))
         return false;
-    if (puzzle->has_extras)
-        note_zones(puzzle, layout);
     for (uint32_t i = 0; i < puzzle->robot_count; i++)
-        if (pushing->to[order[i]] == PDSTAR_NO_NODE && !pds_push(pushing, order[i]))
+        if (!choose(puzzle, order[i]))
             return false;
     return !puzzle->has_extras || are_extras_clear(puzzle);
 }

@@ -24,6 +24,7 @@ typedef struct pds_piece {
     uint8_t graph;
     bool is_idle;
     bool must_arrive; /* on a node where its cost is 0 */
+    bool must_leave;  /* in the joint move at hand, since it holds a place that the leader needs */
 } pds_piece;
 
 typedef struct pds_arrangement {
@@ -95,6 +96,9 @@ uint64_t pds_puzzle_bytes(const pds_puzzle *puzzle, uint64_t arrangement_count);
 void pds_puzzle_free(pds_puzzle *puzzle, const pdstar_allocator *allocator);
 
 /* ---- trading.c ---- */
+
+/* Before a joint move: keeps the extra places of the leader's best way for it, and marks who holds them. */
+void pds_clear_way_for(pds_puzzle *puzzle, uint32_t leader);
 
 /* The pds_ranker of a puzzle. */
 void pds_rank_for_puzzle(void *context, pds_push_frame *frame, uint32_t pusher);

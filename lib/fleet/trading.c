@@ -93,15 +93,51 @@ static bool can_step(const pds_puzzle *puzzle, uint32_t robot, uint32_t to)
     return false;
 }
 
-/* Slanted moves, and those that need another robot's zone, are left to be dictated. */
+/* The way that gains most, slanted only if no other gains; NULL if none does. */
+static const pds_way *best_way(const pds_puzzle *puzzle, uint32_t robot)
+{
+    uint32_t here = puzzle->pushing.from[robot];
+    const pds_way *best = NULL;
+    for (uint32_t i = puzzle->first_way[here] + 1; i < puzzle->first_way[here + 1]; i++) {
+        const pds_way *way = &puzzle->ways[i];
+        if (!pds_may_use(puzzle, robot, way) || !gains(puzzle, robot, here, way->to))
+            continue;
+        if (!best || (way->is_slanted == best->is_slanted ? gains(puzzle, robot, best->to, way->to)
+                                                          : best->is_slanted))
+            best = way;
+    }
+    return best;
+}
+
+void pds_clear_way_for(pds_puzzle *puzzle, uint32_t leader)
+{
+    for (uint32_t robot = 0; robot < puzzle->robot_count; robot++)
+        puzzle->pieces[robot].must_leave = false;
+    const pds_way *way = best_way(puzzle, leader);
+    for (uint32_t i = 0; way && i < way->extra_count; i++) {
+        uint32_t place = puzzle->extras[way->first_extra + i];
+        uint32_t holder =
+            place < puzzle->node_count ? pds_who_is_on(&puzzle->pushing, place) : puzzle->users[place];
+        if (holder && holder != leader + 1)
+            puzzle->pieces[holder - 1].must_leave = true;
+        puzzle->users[place] = holder ? holder : leader + 1;
+    }
+}
+
+static bool is_kept_from(const pds_puzzle *puzzle, uint32_t robot, uint32_t place)
+{
+    return puzzle->users[place] && puzzle->users[place] != robot + 1;
+}
+
+/* Slanted moves, and those that need a place that another robot holds, are left to be dictated. */
 static bool is_plain_choice(const pds_puzzle *puzzle, uint32_t robot, const pds_way *way)
 {
-    for (uint32_t i = 0; i < way->extra_count && !way->is_slanted; i++) {
-        uint32_t user = puzzle->users[puzzle->extras[way->first_extra + i]];
-        if (user && user != robot + 1)
+    if (way->is_slanted || (puzzle->has_extras && is_kept_from(puzzle, robot, way->to)))
+        return false;
+    for (uint32_t i = 0; i < way->extra_count; i++)
+        if (is_kept_from(puzzle, robot, puzzle->extras[way->first_extra + i]))
             return false;
-    }
-    return !way->is_slanted && pds_may_use(puzzle, robot, way);
+    return pds_may_use(puzzle, robot, way);
 }
 
 void pds_rank_for_puzzle(void *context, pds_push_frame *frame, uint32_t pusher)
@@ -111,7 +147,8 @@ void pds_rank_for_puzzle(void *context, pds_push_frame *frame, uint32_t pusher)
     uint64_t keys[PDSTAR_MAX_DEGREE + 1];
     for (uint32_t i = puzzle->first_way[here]; i < puzzle->first_way[here + 1]; i++) {
         uint32_t node = puzzle->ways[i].to;
-        if (!is_plain_choice(puzzle, robot, &puzzle->ways[i]))
+        if (!is_plain_choice(puzzle, robot, &puzzle->ways[i]) ||
+            (node == here && puzzle->pieces[robot].must_leave))
             continue;
         uint64_t hindrance = node == here ? 0 : 1U + (pusher && gains(puzzle, pusher - 1, here, node));
         uint64_t key = (uint64_t)pds_puzzle_cost(puzzle, robot, node) << TIE_BITS | hindrance << NOISE_BITS;

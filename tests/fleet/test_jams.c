@@ -130,27 +130,163 @@ static scene *set_up(const puzzle *tiny, pdstar_options options)
     return stage;
 }
 
-static void run_puzzle(uint32_t seed)
+static void expect_solved_or_reported(scene *stage, bool can_be_solved)
 {
-    static const uint32_t flags[] = {0, 0, PDSTAR_TURNS, PDSTAR_NO_FOLLOW, PDSTAR_TURNS | PDSTAR_NO_FOLLOW};
-    pdstar_options options = {.effort = seed % 3, .flags = flags[seed % COUNT(flags)], .seed = seed};
-    puzzle tiny = random_puzzle();
-    scene *stage = set_up(&tiny, options);
-    if (is_solvable(&tiny, !(options.flags & PDSTAR_NO_FOLLOW))) {
+    if (can_be_solved) {
         EXPECT_THAT(scene_run(stage, MOST_TICKS) <= MOST_TICKS, "a solvable puzzle is never solved");
         EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_JAM_UNSOLVABLE, ANY_ROBOT), 0);
     } else {
         while (!scene_find_event(stage, PDSTAR_EVENT_JAM_UNSOLVABLE, ANY_ROBOT)) {
             EXPECT_THAT(stage->ticks < MOST_TICKS, "an unsolvable puzzle is never reported");
             scene_step(stage);
+            scene_finish_moves(stage);
         }
     }
     scene_destroy(stage);
 }
 
+static void run_puzzle(uint32_t seed)
+{
+    static const uint32_t flags[] = {0, 0, PDSTAR_TURNS, PDSTAR_NO_FOLLOW, PDSTAR_TURNS | PDSTAR_NO_FOLLOW};
+    pdstar_options options = {.effort = seed % 3, .flags = flags[seed % COUNT(flags)], .seed = seed};
+    puzzle tiny = random_puzzle();
+    expect_solved_or_reported(set_up(&tiny, options),
+                              is_solvable(&tiny, !(options.flags & PDSTAR_NO_FOLLOW)));
+}
+
 TEST(tiny_puzzles_are_solved_or_reported)
 {
     for_each_seed(3000, run_puzzle);
+}
+
+static void set_edge_cost(floor_model *floor, const floor_edge *edge, uint32_t cost)
+{
+    floor_apply(floor, &(pdstar_change){PDSTAR_SET_EDGE_COST, edge->from, edge->to, cost}, 1);
+}
+
+/* Committed steps, slow robots, headings, priorities and uneven costs change nothing but the time. */
+static void run_awkward_puzzle(uint32_t seed)
+{
+    pdstar_options options = {.effort = seed % 2, .commit_steps = roll(4), .seed = seed};
+    options.flags = chance(70) ? PDSTAR_TURNS : 0;
+    options.flags |= chance(30) ? PDSTAR_REPORTS : 0;
+    puzzle tiny = random_puzzle();
+    scene *stage = set_up(&tiny, options);
+    bool has_slow_class = chance(50);
+    scene_define_class(stage, 1, has_slow_class ? 2 : 1);
+    for (uint32_t robot = 0; robot < tiny.robot_count; robot++) {
+        scene_set_class(stage, robot, roll(2));
+        scene_set_goal(stage, robot,
+                       (pdstar_goal){.node = tiny.cells[cell_of(tiny.goal, robot)], .heading = roll(5)});
+        EXPECT_OK(pdstar_planner_set_priority(stage->planner, stage->robots[robot].id, chance(20), NULL));
+    }
+    uint32_t most_cost = chance(20) ? PDSTAR_MAX_EDGE_COST : 6;
+    for (uint32_t i = chance(70) ? stage->floor->edge_count : 0; i-- > 0;)
+        set_edge_cost(stage->floor, &stage->floor->edges[i], 1 + roll(chance(30) ? most_cost : 6));
+    expect_solved_or_reported(stage, is_solvable(&tiny, !options.commit_steps && !has_slow_class));
+}
+
+TEST(awkward_puzzles_are_solved_or_reported)
+{
+    for_each_seed(1500, run_awkward_puzzle);
+}
+
+static void expect_easy(scene *stage)
+{
+    EXPECT(scene_run(stage, 300) <= 300);
+    EXPECT_EQUAL(scene_counters(stage).jams_reported, 0);
+    scene_destroy(stage);
+}
+
+/* The bystanders make it hopeless to find the way by trying every joint move. */
+static void pass_in_dear_corridor(uint32_t seed)
+{
+    scene *stage = scene_of_text("@@@@@@@@@@@@@c.d.e\n"
+                                 "Ba........bA......\n"
+                                 "@@@@@@@@@@@@@f.g.h\n"
+                                 "@@@@@@@@@@@@@i.j.k\n",
+                                 (pdstar_options){.effort = seed % 2, .jam_budget = 1000, .seed = seed});
+    for (uint32_t i = 0; i < stage->floor->edge_count; i++)
+        set_edge_cost(stage->floor, &stage->floor->edges[i], PDSTAR_MAX_EDGE_COST - roll(10));
+    expect_easy(stage);
+}
+
+TEST(the_dearest_edges_do_not_hide_the_way)
+{
+    for_each_seed(10, pass_in_dear_corridor);
+}
+
+/* A two-way ring on which robot 0 has to pass node 3, while the last robot stands on a node that excludes it.
+ */
+static void pass_excluded_node(uint32_t seed)
+{
+    enum {
+        NODES = 40,
+        HELD = 10
+    };
+    pdstar_edge edges[2 * NODES];
+    for (uint32_t i = 0; i < COUNT(edges); i++)
+        edges[i] = (pdstar_edge){i / 2, (i / 2 + (i % 2 ? 1 : NODES - 1)) % NODES, 1, 1};
+    pdstar_roadmap ring = {.node_count = NODES,
+                           .edges = edges,
+                           .edge_count = COUNT(edges),
+                           .exclusions = &(pdstar_exclusion){PDSTAR_EXCLUDE_NODES, 3, HELD},
+                           .exclusion_count = 1};
+    scene *stage = scene_on(floor_of_roadmap(ring),
+                            (pdstar_options){.effort = seed % 2, .jam_budget = 1000, .seed = seed});
+    scene_add(stage, 1, 5);
+    for (pdstar_node node = HELD + 3; node < NODES; node += 2)
+        scene_add(stage, node, PDSTAR_NO_NODE);
+    for (pdstar_node node = 6; node <= HELD; node += 2)
+        scene_add(stage, node, seed / 2 % 2 ? node : PDSTAR_NO_NODE);
+    expect_easy(stage);
+}
+
+TEST(a_robot_makes_way_on_a_node_that_excludes_another)
+{
+    for_each_seed(12, pass_excluded_node);
+}
+
+/* The goals done on an open floor. Beside it, robot 0 may be sent past one that can never leave its cell. */
+static uint64_t goals_done(uint32_t robot_count, bool has_hopeless_robot)
+{
+    enum {
+        SIDE = 20,
+        TICKS = 1200
+    };
+    uint8_t blocked[SIDE * SIDE] = {[SIDE] = 1, [SIDE + 1] = 1};
+    scene *stage = scene_on(floor_of_grid((pdstar_grid){.width = SIDE, .height = SIDE, .blocked = blocked}),
+                            (pdstar_options){.flags = PDSTAR_NO_GUIDANCE, .jam_budget = 2000});
+    const pdstar_change closures[] = {{PDSTAR_BAR_NODE, 0, 0, 1 << 1}, {PDSTAR_BAR_NODE, 2, 0, 1 << 1}};
+    floor_apply(stage->floor, closures, COUNT(closures));
+    scene_add(stage, 3, has_hopeless_robot ? 0 : PDSTAR_NO_NODE);
+    scene_set_class(stage, scene_add(stage, 1, PDSTAR_NO_NODE), 1);
+    for (uint32_t i = 0; i < robot_count; i++)
+        scene_add(stage, 2 * SIDE + 3 * i, PDSTAR_NO_NODE);
+    seed_dice(0);
+    for (uint32_t tick = 0; tick < TICKS; tick++) {
+        /* Work comes in waves, between which the hopeless robot is the only one under way. */
+        for (uint32_t robot = 2; tick % 200 < 140 && robot < stage->robot_count; robot++)
+            if (scene_info(stage, robot).state == PDSTAR_ROBOT_IDLE)
+                scene_set_goal(stage, robot,
+                               (pdstar_goal){.node = 2 * SIDE + roll(SIDE * (SIDE - 2)),
+                                             .arrival = PDSTAR_ARRIVE_DWELL});
+        scene_step(stage);
+    }
+    pdstar_counters counters = scene_counters(stage);
+    EXPECT_EQUAL(counters.jams_reported != 0, has_hopeless_robot);
+    scene_destroy(stage);
+    return counters.arrivals;
+}
+
+TEST(a_hopeless_robot_does_not_stall_the_fleet)
+{
+    static const uint32_t fleets[] = {8, 30, 100};
+    for (uint32_t i = 0; i < COUNT(fleets); i++) {
+        uint64_t with = goals_done(fleets[i], true), without = goals_done(fleets[i], false);
+        EXPECT_THAT(10 * with >= 9 * without, "%u robots do %llu goals instead of %llu", fleets[i],
+                    (unsigned long long)with, (unsigned long long)without);
+    }
 }
 
 static void expect_over_budget(pdstar_options options)
@@ -191,6 +327,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tiny_puzzles_are_solved_or_reported),
+        cmocka_unit_test(awkward_puzzles_are_solved_or_reported),
+        cmocka_unit_test(the_dearest_edges_do_not_hide_the_way),
+        cmocka_unit_test(a_robot_makes_way_on_a_node_that_excludes_another),
+        cmocka_unit_test(a_hopeless_robot_does_not_stall_the_fleet),
         cmocka_unit_test(a_jam_that_outlasts_a_budget_is_not_called_unsolvable),
         cmocka_unit_test(a_hopeless_jam_is_tried_again_when_a_wall_opens),
     };
