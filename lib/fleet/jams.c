@@ -111,7 +111,8 @@ static bool open_jam(pdstar_planner *planner, uint32_t index, uint32_t slot, uin
     if (!pds_put_up_fence(planner, index))
         return false;
     jam->phase = PDS_JAM_FOUND;
-    if (jam->patch == PDS_PATCH_TOO_BIG)
+    jam->tries_now = 0;
+    if (jam->patch == PDS_PATCH_TOO_BIG || jam->patch == PDS_PATCH_CONTESTED)
         return true;
     uint64_t ticks =
         jam->flowing_count || jam->patch == PDS_PATCH_HEMMED ? MOST_TICKS_IN_TRAFFIC : MOST_TICKS;
@@ -194,7 +195,8 @@ static void conclude(pdstar_planner *planner, pds_jam *jam, pds_verdict verdict)
     if (jam->patch == PDS_PATCH_TOO_BIG)
         progress->jam_count = 0;
     if (jam->patch != PDS_PATCH_HEMMED)
-        report(planner, jam, verdict == PDS_EXHAUSTED && !jam->puzzle.has_skipped);
+        report(planner, jam,
+               jam->patch == PDS_PATCH_CONTESTED || (verdict == PDS_EXHAUSTED && !jam->puzzle.has_skipped));
     pds_take_down_fence(&planner->jams, jam);
 }
 
@@ -207,8 +209,6 @@ void pds_solve_jams(pdstar_planner *planner)
         }
         if (jam->phase != PDS_JAM_FOUND && jam->phase != PDS_JAM_SEARCHING)
             continue;
-        if (jam->patch == PDS_PATCH_TOO_BIG)
-            jam->tries_now = 0;
         conclude(planner, jam,
                  jam->tries_now ? pds_puzzle_search(&jam->puzzle, jam->tries_now) : PDS_UNSOLVED);
     }

@@ -19,11 +19,12 @@ typedef enum {
 } pds_jam_phase;
 
 typedef enum {
-    PDS_PATCH_PART,    /* there is more floor beyond it */
-    PDS_PATCH_WHOLE,   /* all that its robots can reach */
-    PDS_PATCH_HEMMED,  /* all that they can reach until others move on */
-    PDS_PATCH_TOO_BIG, /* for the budget; its puzzle is not made */
-    PDS_PATCH_FLOWING  /* robots on it are getting on, so this is no jam yet; nor is its puzzle made */
+    PDS_PATCH_PART,      /* there is more floor beyond it */
+    PDS_PATCH_WHOLE,     /* all that its robots can reach */
+    PDS_PATCH_HEMMED,    /* all that they can reach until others move on */
+    PDS_PATCH_TOO_BIG,   /* for the budget; its puzzle is not made */
+    PDS_PATCH_CONTESTED, /* the first member's home excludes another's, so there is nothing to search for */
+    PDS_PATCH_FLOWING    /* robots on it are getting on, so this is no jam yet; nor is its puzzle made */
 } pds_patch;
 
 typedef struct pds_jam {

@@ -254,6 +254,39 @@ static void describe_piece(const survey *look, uint32_t robot)
                                         .must_arrive = robot == 0 || goes_home};
 }
 
+/* Takes the zones of a robot's goal for it. Returns who has one of them already, plus one. */
+static uint32_t claim_home(const survey *look, uint32_t robot)
+{
+    pds_puzzle *puzzle = &look->jam->puzzle;
+    const pds_mover *mover = &look->planner->movers[pds_member_slot(look->jam, robot)];
+    uint32_t home = pds_map_get(&look->region->indices, mover->route->key.goal);
+    if (!home || home > puzzle->node_count)
+        return 0;
+    const pds_way *stay = &puzzle->ways[puzzle->first_way[home - 1]];
+    for (uint32_t i = 0; i < stay->extra_count; i++)
+        if (puzzle->users[puzzle->extras[stay->first_extra + i]])
+            return puzzle->users[puzzle->extras[stay->first_extra + i]];
+    for (uint32_t i = 0; i < stay->extra_count; i++)
+        puzzle->users[puzzle->extras[stay->first_extra + i]] = robot + 1;
+    return 0;
+}
+
+/* Robots whose homes exclude each other cannot both be at home, and that must not keep a third from its own.
+ */
+static void settle_rival_homes(const survey *look)
+{
+    pds_jam *jam = look->jam;
+    pds_puzzle *puzzle = &jam->puzzle;
+    memset(puzzle->users, 0, puzzle->place_count * sizeof *puzzle->users);
+    for (uint32_t robot = 0; robot < puzzle->robot_count; robot++) {
+        uint32_t rival = puzzle->pieces[robot].must_arrive ? claim_home(look, robot) : 0;
+        if (rival)
+            puzzle->pieces[robot].must_arrive = false;
+        if (rival == 1 && !look->planner->movers[pds_member_slot(jam, robot)].is_diverted)
+            jam->patch = PDS_PATCH_CONTESTED;
+    }
+}
+
 /* The robot to free goes first, then the others from the farthest to the nearest. */
 static void lay_out(const survey *look)
 {
@@ -296,6 +329,8 @@ static bool make_puzzle(const survey *look)
         return false;
     for (uint32_t robot = 0; robot < puzzle->robot_count; robot++)
         describe_piece(look, robot);
+    if (puzzle->has_extras)
+        settle_rival_homes(look);
     lay_out(look);
     pds_puzzle_start(puzzle, pds_allows_rings(planner), planner->tick_seed + look->seed);
     return true;

@@ -216,30 +216,56 @@ TEST(the_dearest_edges_do_not_hide_the_way)
     for_each_seed(10, pass_in_dear_corridor);
 }
 
-/* A two-way ring on which robot 0 has to pass node 3, while the last robot stands on a node that excludes it.
- */
-static void pass_excluded_node(uint32_t seed)
+enum {
+    RING_NODES = 40,
+    RIVAL = 3,
+    OTHER_RIVAL = 10
+};
+
+/* A two-way ring on which two nodes exclude each other, with idle robots on most of the rest. */
+static scene *ring_with_rival_nodes(uint32_t seed)
 {
-    enum {
-        NODES = 40,
-        HELD = 10
-    };
-    pdstar_edge edges[2 * NODES];
+    pdstar_edge edges[2 * RING_NODES];
     for (uint32_t i = 0; i < COUNT(edges); i++)
-        edges[i] = (pdstar_edge){i / 2, (i / 2 + (i % 2 ? 1 : NODES - 1)) % NODES, 1, 1};
-    pdstar_roadmap ring = {.node_count = NODES,
+        edges[i] = (pdstar_edge){i / 2, (i / 2 + (i % 2 ? 1 : RING_NODES - 1)) % RING_NODES, 1, 1};
+    pdstar_roadmap ring = {.node_count = RING_NODES,
                            .edges = edges,
                            .edge_count = COUNT(edges),
-                           .exclusions = &(pdstar_exclusion){PDSTAR_EXCLUDE_NODES, 3, HELD},
+                           .exclusions = &(pdstar_exclusion){PDSTAR_EXCLUDE_NODES, RIVAL, OTHER_RIVAL},
                            .exclusion_count = 1};
     scene *stage = scene_on(floor_of_roadmap(ring),
                             (pdstar_options){.effort = seed % 2, .jam_budget = 1000, .seed = seed});
-    scene_add(stage, 1, 5);
-    for (pdstar_node node = HELD + 3; node < NODES; node += 2)
+    for (pdstar_node node = OTHER_RIVAL + 3; node < RING_NODES; node += 2)
         scene_add(stage, node, PDSTAR_NO_NODE);
-    for (pdstar_node node = 6; node <= HELD; node += 2)
+    return stage;
+}
+
+static void pass_excluded_node(uint32_t seed)
+{
+    scene *stage = ring_with_rival_nodes(seed);
+    scene_add(stage, RIVAL - 2, RIVAL + 2);
+    for (pdstar_node node = OTHER_RIVAL - 4; node <= OTHER_RIVAL; node += 2)
         scene_add(stage, node, seed / 2 % 2 ? node : PDSTAR_NO_NODE);
     expect_easy(stage);
+}
+
+static void share_rival_homes(uint32_t seed)
+{
+    scene *stage = ring_with_rival_nodes(seed);
+    uint32_t first = scene_add(stage, OTHER_RIVAL, OTHER_RIVAL), second = scene_add(stage, RIVAL - 2, RIVAL);
+    uint32_t third = scene_add(stage, OTHER_RIVAL - 1, OTHER_RIVAL - 1);
+    EXPECT(scene_run(stage, 100) > 100);
+    EXPECT(scene_count_events(stage, PDSTAR_EVENT_JAM_UNSOLVABLE, first));
+    EXPECT_EQUAL(scene_counters(stage).jams_reported, 1);
+    EXPECT_EQUAL(scene_info(stage, third).state, PDSTAR_ROBOT_ARRIVED);
+    scene_set_goal(stage, second, (pdstar_goal){.node = RIVAL - 2});
+    EXPECT(scene_run(stage, 100) <= 100);
+    scene_destroy(stage);
+}
+
+TEST(homes_that_exclude_each_other_are_reported_and_hold_nobody_else_up)
+{
+    for_each_seed(6, share_rival_homes);
 }
 
 TEST(a_robot_makes_way_on_a_node_that_excludes_another)
@@ -330,6 +356,7 @@ int main(void)
         cmocka_unit_test(awkward_puzzles_are_solved_or_reported),
         cmocka_unit_test(the_dearest_edges_do_not_hide_the_way),
         cmocka_unit_test(a_robot_makes_way_on_a_node_that_excludes_another),
+        cmocka_unit_test(homes_that_exclude_each_other_are_reported_and_hold_nobody_else_up),
         cmocka_unit_test(a_hopeless_robot_does_not_stall_the_fleet),
         cmocka_unit_test(a_jam_that_outlasts_a_budget_is_not_called_unsolvable),
         cmocka_unit_test(a_hopeless_jam_is_tried_again_when_a_wall_opens),
