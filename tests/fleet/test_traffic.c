@@ -1,7 +1,7 @@
 /* Fleets that keep getting new goals: what guidance and effort gain, and that a crowd keeps moving. */
 #include "scene.h"
 
-#include "fleet/legs.h"
+#include "fleet/lookahead/legs.h"
 
 typedef bool wall_test(uint32_t x, uint32_t y);
 

@@ -1,5 +1,5 @@
 /* The last step of every path. Carrying a path over leaves it a wait, and most robots can do better. */
-#include "fleet/legs.h"
+#include "fleet/lookahead/legs.h"
 
 enum {
     NOISE_BITS = 8,
@@ -60,8 +60,8 @@ static void rank_nodes(void *context, pds_push_frame *frame, uint32_t pusher)
         pdstar_node node = pds_node(planner, option->state);
         /* A robot that nobody pushes would rather wait than lose more. */
         bool is_wanted = pusher ? node != pushing->from[pusher - 1] : option->loss < PDS_STEP_LOSS;
-        open[count] = option;
-        count += is_wanted && !pds_who_takes(pushing, node);
+        if (is_wanted && !pds_who_takes(pushing, node))
+            open[count++] = option;
     }
     uint64_t keys[PDSTAR_MAX_DEGREE];
     for (uint32_t i = 0; i < count; i++) {

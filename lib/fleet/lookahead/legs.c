@@ -1,4 +1,4 @@
-#include "fleet/legs.h"
+#include "fleet/lookahead/legs.h"
 
 enum {
     FETCH_AHEAD = 6

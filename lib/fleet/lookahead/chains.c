@@ -1,7 +1,7 @@
 /* Improving paths. One robot takes a better path, the one robot in its way finds another, and so on down a
  * chain, which stands if it ends in free space and gains more than it loses. (After EPIBT, Yukhnevich and
  * Andreychuk, 2025, with the gain criterion of Lin and Kernighan.) */
-#include "fleet/legs.h"
+#include "fleet/lookahead/legs.h"
 
 static void own_path(pds_table *table, uint32_t slot, uint32_t owner)
 {

@@ -1,5 +1,5 @@
 /* One robot's paths through the coming ticks, best first, with at most one other robot in the way. */
-#include "fleet/legs.h"
+#include "fleet/lookahead/legs.h"
 
 enum {
     NOISE_BITS = 10,

@@ -1,4 +1,4 @@
-#include "fleet/legs.h"
+#include "fleet/lookahead/legs.h"
 
 enum {
     LAST_TIME_WEIGHT = 16,
