@@ -347,10 +347,12 @@ bool pds_survey_patch(pdstar_planner *planner, pds_jam *jam, uint32_t slot, uint
         if (!grow_patch(&look) || !list_members(&look))
             return false;
         bool is_widest = jam->puzzle.node_count == PDS_MAX_PUZZLE_NODES && jam->patch == PDS_PATCH_PART;
-        if (jam->flowing_count > most_held_up)
+        if (jam->flowing_count > most_held_up) {
             jam->patch = PDS_PATCH_FLOWING;
-        else if (is_widest || jam->flowing_count > MOST_FLOWING ||
-                 pds_puzzle_bytes(&jam->puzzle, 2) > planner->options.jam_memory / 2)
+            return true;
+        }
+        if (is_widest || jam->flowing_count > MOST_FLOWING ||
+            pds_puzzle_bytes(&jam->puzzle, 2) > planner->options.jam_memory / 2)
             jam->patch = PDS_PATCH_TOO_BIG;
         else if (could_help(&look))
             return make_puzzle(&look);
