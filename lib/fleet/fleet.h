@@ -9,7 +9,7 @@
 #include "base/record.h"
 #include "fleet/claims.h"
 #include "fleet/guidance/guidance.h"
-#include "fleet/jams.h"
+#include "fleet/jams/jams.h"
 #include "fleet/lookahead/effort.h"
 
 #include "fleet/lookahead/lookahead.h"
@@ -52,6 +52,7 @@ struct pdstar_planner {
     bool has_slow_moves;
     bool has_new_classes; /* or new robots, since the last step */
     bool has_steps;       /* whether any robot may have unfinished ones */
+    bool has_stations;    /* whether a robot was ever sent to dwell or hold */
     bool may_have_paused;
     bool has_parked;  /* whether any mover is parked */
     bool has_stayers; /* whether any mover rests, or is bound for a station */

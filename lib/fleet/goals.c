@@ -134,6 +134,7 @@ static pdstar_status change_goals(pdstar_planner *planner, const pdstar_goal *go
         pds_read_item(&goal, sizeof goal, goals, stride, i);
         if (goal.node != PDSTAR_NO_NODE)
             push_goal(&planner->robots[(uint32_t)goal.robot], goal_from(planner, &goal));
+        planner->has_stations |= goal.node != PDSTAR_NO_NODE && goal.arrival >= PDSTAR_ARRIVE_DWELL;
         planner->revision++;
     }
     return status;

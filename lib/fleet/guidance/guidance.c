@@ -31,7 +31,9 @@ static uint32_t rounds_for(const pdstar_planner *planner, uint32_t under_way)
     visits = PDS_MAX(visits, FEWEST_VISITS);
     uint64_t size = PDS_MAX(planner->world->node_count, planner->world->edge_count / PDS_HEADINGS);
     uint64_t rounds = visits / size / PDS_GOALS_PER_ROUND;
-    return rounds < FEWEST_ROUNDS ? 0 : (uint32_t)PDS_MIN(rounds, MOST_ROUNDS);
+    /* Lanes form sooner on a small floor. */
+    uint64_t enough = PDS_MIN(PDS_MAX(pds_world_open_count(planner->world) / 2, FEWEST_ROUNDS), MOST_ROUNDS);
+    return rounds < FEWEST_ROUNDS ? 0 : (uint32_t)PDS_MIN(rounds, enough);
 }
 
 /* New weights restart every search, so they are drafted only when the traffic has changed by a good part, and

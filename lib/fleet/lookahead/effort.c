@@ -32,6 +32,10 @@ static uint32_t depth_for(const pdstar_planner *planner, uint32_t crowding)
     uint32_t shortest = SHORT_DEPTH + pds_has_flag(planner, PDSTAR_NO_FOLLOW);
     if (options->effort == PDSTAR_EFFORT_LOW)
         return is_sluggish(planner) ? shortest : 1;
+    /* A dwelling robot is taken to stay for the whole of a path, so long ones would keep the next robot away.
+     */
+    if (planner->has_stations)
+        return shortest + (options->effort == PDSTAR_EFFORT_HIGH && crowding < PACKED);
     if (options->effort == PDSTAR_EFFORT_NORMAL)
         return crowding < ROOMY && robots <= SMALL_FLEET ? MIDDLE_DEPTH : shortest;
     if (crowding >= PACKED)

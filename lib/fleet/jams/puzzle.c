@@ -1,4 +1,4 @@
-#include "fleet/puzzle.h"
+#include "fleet/jams/puzzle.h"
 
 #include "base/memory.h"
 #include "base/numbers.h"

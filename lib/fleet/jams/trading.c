@@ -2,7 +2,7 @@
  * have them shove to and fro; instead one backs off to the nearest junction and draws the other after it, and
  * they trade places there (the swap of Okumura's LaCAM*, 2023). */
 #include "base/numbers.h"
-#include "fleet/puzzle.h"
+#include "fleet/jams/puzzle.h"
 
 enum {
     NOISE_BITS = 8,

@@ -3,7 +3,7 @@
 #ifndef PDS_JAMS_H
 #define PDS_JAMS_H
 
-#include "fleet/puzzle.h"
+#include "fleet/jams/puzzle.h"
 #include "fleet/region.h"
 #include "fleet/robot.h"
 
