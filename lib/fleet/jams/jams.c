@@ -179,7 +179,10 @@ static void conclude(pdstar_planner *planner, pds_jam *jam, pds_verdict verdict)
         jam->phase = PDS_JAM_SEARCHING;
         return;
     }
-    if (verdict != PDS_SOLVED && jam->patch == PDS_PATCH_PART) {
+    /* Shuffling in a tight patch would keep its robots for longer than finding more room does. */
+    bool is_short = verdict == PDS_SOLVED &&
+                    jam->puzzle.arrangements[jam->puzzle.current - 1].moves <= jam->puzzle.node_count;
+    if (!is_short && jam->patch == PDS_PATCH_PART) {
         progress->jam_level = (uint8_t)(jam->level + 1);
         pds_take_down_fence(&planner->jams, jam);
         return;

@@ -55,11 +55,12 @@ static uint32_t chain_work_for(const pdstar_planner *planner, uint32_t depth)
     return WORK_PER_TIME * depth * (needs_more ? EXTRA_WORK : planner->heading_bits ? 2 : 1);
 }
 
-/* Robots that see each other coming get out of the way by themselves. Those that keep a gap need more room.
+/* A few robots that see each other coming get out of the way by themselves. Those that keep a gap need more
+ * room.
  */
 static uint32_t lane_strength_for(const pdstar_planner *planner, const pds_effort *effort)
 {
-    if (effort->crowding < ROOMY && effort->depth >= MIDDLE_DEPTH)
+    if (effort->crowding < ROOMY && effort->depth >= MIDDLE_DEPTH && planner->counters.robots <= SMALL_FLEET)
         return effort->depth == PDS_MAX_DEPTH ? 20 : 33;
     return pds_has_flag(planner, PDSTAR_NO_FOLLOW) ? 133 : 100;
 }
