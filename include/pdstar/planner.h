@@ -132,7 +132,7 @@ enum {
 /* How far fleet rules look ahead. */
 enum {
     PDSTAR_EFFORT_NORMAL = 0, /* a few steps */
-    PDSTAR_EFFORT_LOW = 1,    /* one step, or the few that turns and slanted or excluded moves need */
+    PDSTAR_EFFORT_LOW = 1,    /* one step, or a few where making way takes more than a tick */
     PDSTAR_EFFORT_HIGH = 2    /* further, improving those steps until effort_budget is spent */
 };
 
