@@ -11,8 +11,6 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
-#define PDS_NO_EDGE UINT32_MAX
-
 enum {
     PDS_MAX_DIRECTIONS = 26,
     PDS_MAX_SWEPT = 6,
