@@ -1,9 +1,26 @@
 library_sources = []
-subdir('base')
-subdir('world')
-subdir('search')
-subdir('fleet')
-subdir('formats')
+# Each folder includes only itself and those before it; tests/layers holds it to that.
+library_folders = [
+  'base',
+  'world',
+  'motion',
+  'tuning',
+  'search',
+  'survey',
+  'roster',
+  'execution',
+  'guidance',
+  'resolve',
+  'resolve/paper',
+  'resolve/jams',
+  'resolve/queues',
+  'resolve/crowd',
+  'planner',
+  'formats',
+]
+foreach folder : library_folders
+  subdir(folder)
+endforeach
 
 public_include = include_directories('../include')
 private_include = include_directories('.')

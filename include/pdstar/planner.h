@@ -96,7 +96,9 @@ enum {
     PDSTAR_EVENT_STEPS_BLOCKED = 8,   /* its committed steps stop short of `node`: a closure, pause or hold */
     PDSTAR_EVENT_STEPS_RECALLED = 9,  /* its steps beyond `node` are taken back, because of `other` if any */
     PDSTAR_EVENT_JAM_UNSOLVABLE = 10, /* no moves at all free `other`; one event for each robot in the jam */
-    PDSTAR_EVENT_JAM_OVER_BUDGET = 11 /* the same, but the search gave up without an answer */
+    PDSTAR_EVENT_JAM_OVER_BUDGET = 11, /* the same, but the search gave up without an answer */
+    PDSTAR_EVENT_OVERDUE = 12,         /* its move to `node` is long unreported, so others now go round it */
+    PDSTAR_EVENT_HELD_UP = 13 /* it has long got no nearer its goal; `other`, if any, keeps it from `node` */
 };
 
 typedef struct pdstar_event {
@@ -120,6 +122,7 @@ typedef struct pdstar_counters {
     uint64_t search_bytes; /* held by searches now */
     uint64_t jams_solved;
     uint64_t jams_reported;
+    uint64_t vetoes; /* ticks in which the last safety check stopped every robot; 0 unless there is a bug */
 } pdstar_counters;
 
 /* ---- Options ---- */

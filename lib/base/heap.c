@@ -6,26 +6,26 @@ static inline uint32_t lesser_child(const pds_heap_entry *entries, uint32_t firs
     return first + pds_heap_before(&entries[first + (first + 1 < count)], &entries[first]);
 }
 
-static inline void sink(pds_list *heap, uint32_t place, pds_heap_entry entry)
+static inline void sink(pds_list *heap, uint32_t hole, pds_heap_entry entry)
 {
     pds_heap_entry *entries = heap->items;
-    for (uint32_t count = heap->count; 2 * place + 1 < count;) {
-        uint32_t child = lesser_child(entries, 2 * place + 1, count);
+    for (uint32_t count = heap->count; 2 * hole + 1 < count;) {
+        uint32_t child = lesser_child(entries, 2 * hole + 1, count);
         if (!pds_heap_before(&entries[child], &entry))
             break;
-        entries[place] = entries[child];
-        place = child;
+        entries[hole] = entries[child];
+        hole = child;
     }
-    entries[place] = entry;
+    entries[hole] = entry;
 }
 
 void pds_heap_push(pds_list *heap, pds_heap_entry entry)
 {
     pds_heap_entry *entries = heap->items;
-    uint32_t place = heap->count++;
-    for (; place > 0 && pds_heap_before(&entry, &entries[(place - 1) / 2]); place = (place - 1) / 2)
-        entries[place] = entries[(place - 1) / 2];
-    entries[place] = entry;
+    uint32_t hole = heap->count++;
+    for (; hole > 0 && pds_heap_before(&entry, &entries[(hole - 1) / 2]); hole = (hole - 1) / 2)
+        entries[hole] = entries[(hole - 1) / 2];
+    entries[hole] = entry;
 }
 
 pds_heap_entry pds_heap_pop(pds_list *heap)
@@ -40,6 +40,6 @@ pds_heap_entry pds_heap_pop(pds_list *heap)
 void pds_heap_reorder(pds_list *heap)
 {
     pds_heap_entry *entries = heap->items;
-    for (uint32_t place = heap->count / 2; place-- > 0;)
-        sink(heap, place, entries[place]);
+    for (uint32_t hole = heap->count / 2; hole-- > 0;)
+        sink(heap, hole, entries[hole]);
 }

@@ -1,5 +1,5 @@
-/* The latest entries of an endless list of numbers. Each reader keeps its own place; one that falls too far
- * behind has to start afresh. */
+/* The latest entries of an endless list of numbers. Each reader keeps its own position; one that falls too
+ * far behind has to start afresh. */
 #ifndef PDS_LOG_H
 #define PDS_LOG_H
 
@@ -12,7 +12,7 @@ enum {
 
 typedef struct pds_log {
     uint32_t *entries; /* PDS_LOG_LENGTH of them, allocated by the owner before the first append */
-    uint64_t end;      /* the place of the next entry */
+    uint64_t end;      /* the position of the next entry */
 } pds_log;
 
 static inline void pds_log_append(pds_log *log, uint32_t entry)
@@ -20,15 +20,15 @@ static inline void pds_log_append(pds_log *log, uint32_t entry)
     log->entries[log->end++ % PDS_LOG_LENGTH] = entry;
 }
 
-static inline uint32_t pds_log_at(const pds_log *log, uint64_t place)
+static inline uint32_t pds_log_at(const pds_log *log, uint64_t position)
 {
-    return log->entries[place % PDS_LOG_LENGTH];
+    return log->entries[position % PDS_LOG_LENGTH];
 }
 
-/* Whether everything from this place on is still there. */
-static inline bool pds_log_reaches(const pds_log *log, uint64_t place)
+/* Whether everything from this position on is still there. */
+static inline bool pds_log_reaches(const pds_log *log, uint64_t position)
 {
-    return log->end - place <= PDS_LOG_LENGTH;
+    return log->end - position <= PDS_LOG_LENGTH;
 }
 
 /* Leaves every reader behind. */

@@ -72,6 +72,12 @@ void pds_free(const pdstar_allocator *allocator, void *block)
                            block_bytes(block) + HEADER_BYTES);
 }
 
+void pds_free_each(const pdstar_allocator *allocator, void *const *blocks, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        pds_free(allocator, blocks[i]);
+}
+
 bool pds_reserve(const pdstar_allocator *allocator, void *array_address, uint64_t count, size_t item_size)
 {
     void *array;

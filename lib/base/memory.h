@@ -18,6 +18,11 @@ void *pds_allocate_zeroed(const pdstar_allocator *allocator, uint64_t count, siz
 /* NULL is ignored. The allocator may live inside the block. */
 void pds_free(const pdstar_allocator *allocator, void *block);
 
+void pds_free_each(const pdstar_allocator *allocator, void *const *blocks, size_t count);
+#define PDS_FREE_ALL(allocator, ...)                       \
+    pds_free_each(allocator, (void *const[]){__VA_ARGS__}, \
+                  sizeof((void *const[]){__VA_ARGS__}) / sizeof(void *))
+
 /* Makes the array at `*array_address` (a block or NULL) hold at least `count` items. It keeps the old items
  * and zeroes the new ones. On failure the array is as it was. */
 bool pds_reserve(const pdstar_allocator *allocator, void *array_address, uint64_t count, size_t item_size);

@@ -2,7 +2,11 @@
 #ifndef PDS_NUMBERS_H
 #define PDS_NUMBERS_H
 
+#include <stddef.h>
 #include <stdint.h>
+
+/* No index: no robot, no entry of a map, no next item of a list. */
+#define PDS_NONE UINT32_MAX
 
 #define PDS_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define PDS_MAX(a, b) ((a) > (b) ? (a) : (b))

@@ -12,22 +12,22 @@ static void sort_few(pds_keyed *items, uint32_t count)
 {
     for (uint32_t i = 1; i < count; i++) {
         pds_keyed item = items[i];
-        uint32_t place = i;
-        for (; place > 0 && items[place - 1].key > item.key; place--)
-            items[place] = items[place - 1];
-        items[place] = item;
+        uint32_t hole = i;
+        for (; hole > 0 && items[hole - 1].key > item.key; hole--)
+            items[hole] = items[hole - 1];
+        items[hole] = item;
     }
 }
 
 static void sort_by_digit(pds_keyed *to, const pds_keyed *from, uint32_t count, uint32_t shift)
 {
-    uint32_t places[DIGITS + 1] = {0};
+    uint32_t starts[DIGITS + 1] = {0};
     for (uint32_t i = 0; i < count; i++)
-        places[(from[i].key >> shift) % DIGITS + 1]++;
+        starts[(from[i].key >> shift) % DIGITS + 1]++;
     for (uint32_t digit = 1; digit < DIGITS; digit++)
-        places[digit] += places[digit - 1];
+        starts[digit] += starts[digit - 1];
     for (uint32_t i = 0; i < count; i++)
-        to[places[(from[i].key >> shift) % DIGITS]++] = from[i];
+        to[starts[(from[i].key >> shift) % DIGITS]++] = from[i];
 }
 
 void pds_sort(pds_keyed *items, uint32_t count)

@@ -1,15 +1,15 @@
 /* League agent and task files: a count, and then that many lines of locations. */
-#include "formats/places.h"
+#include "formats/listing.h"
 
 /* Takes a location, and the comma after it if there is one. */
-static pdstar_status take_stop(pds_places *places, const char *name, bool *more)
+static pdstar_status take_stop(pds_listing *listing, const char *name, bool *more)
 {
-    pds_span *rest = &places->reader.rest, word = {rest->begin, rest->begin};
+    pds_span *rest = &listing->reader.rest, word = {rest->begin, rest->begin};
     while (word.end < rest->end && *word.end != ',' && !pds_is_space(*word.end))
         word.end++;
-    pdstar_stop stop = {.line = places->reader.line};
-    PDS_TRY(pds_open_node(places, word, name, &stop.node));
-    pds_emit(&places->output, &stop, sizeof stop);
+    pdstar_stop stop = {.line = listing->reader.line};
+    PDS_TRY(pds_open_node(listing, word, name, &stop.node));
+    pds_emit(&listing->output, &stop, sizeof stop);
     rest->begin = word.end;
     pds_skip_spaces(rest);
     *more = rest->begin < rest->end && *rest->begin == ',';
@@ -26,11 +26,11 @@ static pdstar_status take_stop(pds_places *places, const char *name, bool *more)
     return PDSTAR_OK;
 }
 
-static pdstar_status read_line(pds_places *places, bool is_task)
+static pdstar_status read_line(pds_listing *listing, bool is_task)
 {
-    pds_reader *reader = &places->reader;
+    pds_reader *reader = &listing->reader;
     for (bool more = true; more;) {
-        PDS_TRY(take_stop(places, is_task ? "a task's location" : "a robot's location", &more));
+        PDS_TRY(take_stop(listing, is_task ? "a task's location" : "a robot's location", &more));
         if (more && !is_task)
             return PDS_BAD_TEXT(reader, reader->rest.begin, "a robot has one location, row * width + column");
     }
@@ -39,37 +39,37 @@ static pdstar_status read_line(pds_places *places, bool is_task)
 
 /* Nearly all of a long task file is bare numbers of nodes that were met before. This takes up to `most` such
  * lines in one sweep and returns how many. It leaves the first other line, and every error, to read_line. */
-static uint32_t read_plain_tasks(pds_places *places, uint32_t most)
+static uint32_t read_plain_tasks(pds_listing *listing, uint32_t most)
 {
-    const char *at = places->reader.unread.begin, *end = places->reader.unread.end;
-    const uint32_t node_count = places->shape.node_count, first_line = places->reader.line;
-    pds_output output = places->output;
+    const char *at = listing->reader.unread.begin, *end = listing->reader.unread.end;
+    const uint32_t node_count = listing->shape.node_count, first_line = listing->reader.line;
+    pds_output output = listing->output;
     uint32_t taken = 0;
     while (taken < most) {
         const char *digits = at;
         pdstar_stop stop = {0, first_line + taken + 1};
         for (; at < end && pds_is_digit(*at) && stop.node < node_count; at++)
             stop.node = stop.node * 10 + (uint32_t)(*at - '0');
-        if (at == digits || end - at < 2 || stop.node >= node_count || !pds_was_seen_open(places, stop.node))
+        if (at == digits || end - at < 2 || stop.node >= node_count || !pds_was_seen_open(listing, stop.node))
             break;
         pds_emit(&output, &stop, sizeof stop);
         at += at[0] == '\r' && at[1] == '\n';
         char separator = *at++;
         if (separator == '\n') {
             taken++;
-            places->reader.unread.begin = at;
-            places->output.count = output.count;
+            listing->reader.unread.begin = at;
+            listing->output.count = output.count;
         } else if (separator != ',') {
             break;
         }
     }
-    places->reader.line += taken;
+    listing->reader.line += taken;
     return taken;
 }
 
-static pdstar_status read_file(pds_places *places, bool is_task)
+static pdstar_status read_file(pds_listing *listing, bool is_task)
 {
-    pds_reader *reader = &places->reader;
+    pds_reader *reader = &listing->reader;
     const char *noun = is_task ? "tasks" : "robots";
     if (!pds_next_statement(reader))
         return PDS_BAD_TEXT(reader, NULL, "the text is empty; it should start with the number of %s", noun);
@@ -82,8 +82,8 @@ static pdstar_status read_file(pds_places *places, bool is_task)
         if (found++ == promised)
             return PDS_BAD_TEXT(reader, NULL, "there are more %s than the count of %u at the top", noun,
                                 promised);
-        PDS_TRY(read_line(places, is_task));
-        found += is_task ? read_plain_tasks(places, promised - found) : 0;
+        PDS_TRY(read_line(listing, is_task));
+        found += is_task ? read_plain_tasks(listing, promised - found) : 0;
     }
     if (found < promised)
         return PDS_BAD_TEXT(reader, NULL, "the text ends after %u %s, but the count at the top is %u", found,
@@ -91,24 +91,25 @@ static pdstar_status read_file(pds_places *places, bool is_task)
     return PDSTAR_OK;
 }
 
-static pdstar_status read_agents(pds_places *places)
+static pdstar_status read_agents(pds_listing *listing)
 {
-    return read_file(places, false);
+    return read_file(listing, false);
 }
 
-static pdstar_status read_tasks(pds_places *places)
+static pdstar_status read_tasks(pds_listing *listing)
 {
-    return read_file(places, true);
+    return read_file(listing, true);
 }
 
 pdstar_status pdstar_parse_agents(const pdstar_text *text, const pdstar_world *world, pdstar_stop *starts,
                                   uint32_t capacity, uint32_t stride, uint32_t *count, pdstar_error *error)
 {
-    return pds_list_places(text, world, read_agents, (pds_output){starts, capacity, stride, 0}, count, error);
+    return pds_read_listing(text, world, read_agents, (pds_output){starts, capacity, stride, 0}, count,
+                            error);
 }
 
 pdstar_status pdstar_parse_tasks(const pdstar_text *text, const pdstar_world *world, pdstar_stop *stops,
                                  uint32_t capacity, uint32_t stride, uint32_t *count, pdstar_error *error)
 {
-    return pds_list_places(text, world, read_tasks, (pds_output){stops, capacity, stride, 0}, count, error);
+    return pds_read_listing(text, world, read_tasks, (pds_output){stops, capacity, stride, 0}, count, error);
 }

@@ -27,7 +27,7 @@ bool pds_next_line(pds_reader *reader)
             return true;
         }
     }
-    /* The last line that had words stays the place of any error. */
+    /* The last line that had words stays the line of any error. */
     reader->unread.begin = end;
     reader->rest.begin = reader->rest.end;
     return false;

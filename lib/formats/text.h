@@ -13,7 +13,7 @@ typedef struct pds_span {
     const char *begin, *end;
 } pds_span;
 
-/* A copy of a reader reads on from the same place. */
+/* A copy of a reader reads on from the same position. */
 typedef struct pds_reader {
     pds_span unread; /* the lines after this one */
     pds_span rest;   /* what is left of this line, without spaces at either end */

@@ -13,7 +13,7 @@ typedef struct astar {
 
 static pdstar_cost cost_of(const astar *search, pdstar_state state)
 {
-    return pds_costs_get(&search->closed, pds_slot_of(&search->graph->tiling, state));
+    return pds_costs_get(&search->closed, pds_address_of(&search->graph->tiling, state));
 }
 
 static pds_heap_entry entry_for(const astar *search, pdstar_state state, pdstar_cost cost)
@@ -40,7 +40,7 @@ static bool expand_top(astar *search, uint64_t *budget)
     pdstar_arc arcs[PDSTAR_MAX_DEGREE];
     uint32_t count = pds_graph_predecessors(search->graph, top.state, arcs);
     if (!pds_heap_room(&search->open, &search->account, count) ||
-        !pds_costs_set(&search->closed, &search->account, pds_slot_of(&search->graph->tiling, top.state),
+        !pds_costs_set(&search->closed, &search->account, pds_address_of(&search->graph->tiling, top.state),
                        top.value))
         return false;
     for (uint32_t i = 0; i < count; i++)

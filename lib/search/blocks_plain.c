@@ -112,7 +112,7 @@ static inline void riffle(uint16_t *restrict to, const uint16_t *restrict from)
     }
 }
 
-/* Each riffle rotates the eight bits of a place by one, so four swap its row and column. */
+/* Each riffle rotates the eight bits of an offset by one, so four swap its row and column. */
 static void transpose(pds_plane *to, const pds_plane *from)
 {
     uint16_t one[PDS_TILE_STATES], other[PDS_TILE_STATES];

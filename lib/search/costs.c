@@ -56,35 +56,35 @@ static uint16_t *own_tile(pds_costs *costs, pds_account *account, uint32_t tile)
 {
     if (tile - costs->narrow.first_tile >= costs->narrow.tile_count && !span_tile(costs, account, tile))
         return NULL;
-    uint16_t **place = &costs->narrow.tiles[tile - costs->narrow.first_tile];
-    if (*place == pds_blank_tile) {
+    uint16_t **tile_entry = &costs->narrow.tiles[tile - costs->narrow.first_tile];
+    if (*tile_entry == pds_blank_tile) {
         uint16_t *made = pds_take(account, NARROW_BYTES);
         if (!made)
             return NULL;
-        *place = made;
+        *tile_entry = made;
     }
-    return *place;
+    return *tile_entry;
 }
 
-bool pds_costs_put_tile(pds_costs *costs, pds_account *account, uint32_t slot, const void *entries)
+bool pds_costs_put_tile(pds_costs *costs, pds_account *account, uint32_t address, const void *entries)
 {
-    uint16_t *tile = own_tile(costs, account, slot / PDS_TILE_STATES);
+    uint16_t *tile = own_tile(costs, account, address / PDS_TILE_STATES);
     if (tile)
         memcpy(tile, entries, NARROW_BYTES);
     return tile != NULL;
 }
 
-uint16_t *pds_costs_make_entry(pds_costs *costs, pds_account *account, uint32_t slot)
+uint16_t *pds_costs_make_entry(pds_costs *costs, pds_account *account, uint32_t address)
 {
-    bool is_blank = pds_costs_entry(&costs->narrow, slot - slot % PDS_TILE_STATES) == pds_blank_tile;
-    if (is_blank && !pds_costs_put_tile(costs, account, slot, pds_blank_tile))
+    bool is_blank = pds_costs_entry(&costs->narrow, address - address % PDS_TILE_STATES) == pds_blank_tile;
+    if (is_blank && !pds_costs_put_tile(costs, account, address, pds_blank_tile))
         return NULL;
-    return (uint16_t *)pds_costs_entry(&costs->narrow, slot);
+    return (uint16_t *)pds_costs_entry(&costs->narrow, address);
 }
 
-bool pds_costs_set(pds_costs *costs, pds_account *account, uint32_t slot, pdstar_cost cost)
+bool pds_costs_set(pds_costs *costs, pds_account *account, uint32_t address, pdstar_cost cost)
 {
-    uint16_t *entry = pds_costs_make_entry(costs, account, slot);
+    uint16_t *entry = pds_costs_make_entry(costs, account, address);
     if (!entry)
         return false;
     if (cost + 1 < PDS_WIDE_MARK) {
@@ -95,12 +95,12 @@ bool pds_costs_set(pds_costs *costs, pds_account *account, uint32_t slot, pdstar
         costs->wide = take_zeroed(account, costs->narrow.tile_count * sizeof(void *));
     if (!costs->wide)
         return false;
-    uint64_t **tile = &costs->wide[slot / PDS_TILE_STATES - costs->narrow.first_tile];
+    uint64_t **tile = &costs->wide[address / PDS_TILE_STATES - costs->narrow.first_tile];
     if (!*tile)
         *tile = pds_take(account, WIDE_BYTES);
     if (!*tile)
         return false;
-    (*tile)[slot % PDS_TILE_STATES] = cost;
+    (*tile)[address % PDS_TILE_STATES] = cost;
     *entry = PDS_WIDE_MARK;
     return true;
 }
@@ -108,7 +108,7 @@ bool pds_costs_set(pds_costs *costs, pds_account *account, uint32_t slot, pdstar
 bool pds_costs_copy_around(pds_costs *to, pds_account *account, const pds_costs_view *from,
                            const pds_tiling *tiling, pdstar_state state)
 {
-    uint32_t centre = pds_slot_of(tiling, state) / PDS_TILE_STATES;
+    uint32_t centre = pds_address_of(tiling, state) / PDS_TILE_STATES;
     for (uint32_t i = 0; i < 9; i++) {
         uint32_t tile = centre + (i / 3 - 1) * tiling->tiles_per_row + i % 3 - 1;
         if (tile - from->first_tile >= from->tile_count)
@@ -119,8 +119,8 @@ bool pds_costs_copy_around(pds_costs *to, pds_account *account, const pds_costs_
         uint16_t *copy = pds_costs_make_entry(to, account, tile * PDS_TILE_STATES);
         if (!copy)
             return false;
-        for (uint32_t place = 0; place < PDS_TILE_STATES; place++)
-            copy[place] = source[place] == PDS_WIDE_MARK ? 0 : source[place];
+        for (uint32_t offset = 0; offset < PDS_TILE_STATES; offset++)
+            copy[offset] = source[offset] == PDS_WIDE_MARK ? 0 : source[offset];
     }
     return true;
 }

@@ -32,7 +32,7 @@ typedef struct dstar_lite {
 
 static pdstar_cost g_of(const dstar_lite *search, pdstar_state state)
 {
-    return pds_costs_get(&search->g, pds_slot_of(&search->graph->tiling, state));
+    return pds_costs_get(&search->g, pds_address_of(&search->graph->tiling, state));
 }
 
 /* An arc, with the g of the state at its other end. */
@@ -56,21 +56,21 @@ static PDS_ALWAYS_INLINE uint32_t packed_neighbours(const dstar_lite *search, pd
     const uint32_t down[PDS_HEADINGS] = {0, sign, 0, -sign}, right[PDS_HEADINGS] = {sign, 0, -sign, 0};
     if (!graph->heading_bits) {
         for (uint32_t way = 0; way < PDS_HEADINGS; way++) {
-            uint32_t slot = pds_slot_at(tiles, column + right[way], row + down[way]);
-            found[count] = (neighbour){ways.costs[way], pds_costs_get(&search->g, slot),
+            uint32_t address = pds_address_at(tiles, column + right[way], row + down[way]);
+            found[count] = (neighbour){ways.costs[way], pds_costs_get(&search->g, address),
                                        state + right[way] + down[way] * length};
             count += ways.costs[way] != 0;
         }
         return count;
     }
     uint32_t way = state % PDS_HEADINGS,
-             slot = pds_slot_at(tiles, column + right[way] * PDS_HEADINGS, row + down[way]);
+             address = pds_address_at(tiles, column + right[way] * PDS_HEADINGS, row + down[way]);
     for (uint32_t quarters = 1; quarters < PDS_HEADINGS; quarters += 2)
         found[count++] =
             (neighbour){graph->lanes.turn,
-                        pds_costs_get(&search->g, pds_turned(pds_slot_at(tiles, column, row), quarters)),
+                        pds_costs_get(&search->g, pds_turned(pds_address_at(tiles, column, row), quarters)),
                         pds_turned(state, quarters)};
-    found[count] = (neighbour){ways.costs[way], pds_costs_get(&search->g, slot),
+    found[count] = (neighbour){ways.costs[way], pds_costs_get(&search->g, address),
                                state + right[way] * PDS_HEADINGS + down[way] * length};
     return count + (ways.costs[way] != 0);
 }
@@ -163,7 +163,7 @@ static bool enqueue_block(dstar_lite *search, uint32_t block)
     for (uint32_t row = corner.y; row < PDS_MIN(corner.y + PDS_BLOCK_SIDE, graph->world->grid.height);
          row++) {
         for (uint32_t column = first; column < end; column++) {
-            if (*pds_costs_entry(&search->g.narrow, pds_slot_at(graph->tiling.tiles_per_row, column, row)))
+            if (*pds_costs_entry(&search->g.narrow, pds_address_at(graph->tiling.tiles_per_row, column, row)))
                 continue;
             pdstar_cost rhs = rhs_of(search, row * length + column);
             if (rhs == PDSTAR_UNREACHABLE)
@@ -205,7 +205,7 @@ static bool expand_top(dstar_lite *search, uint64_t *budget)
 
     --*budget;
     bool lowers = g > rhs;
-    if (!pds_costs_set(&search->g, &search->account, pds_slot_of(&search->graph->tiling, state),
+    if (!pds_costs_set(&search->g, &search->account, pds_address_of(&search->graph->tiling, state),
                        lowers ? rhs : PDSTAR_UNREACHABLE))
         return false;
     if (!lowers && rhs != PDSTAR_UNREACHABLE)
@@ -294,10 +294,10 @@ static bool tidy_queue(dstar_lite *search)
             continue;
         }
         pdstar_state state = entries[i].state;
-        uint32_t slot = pds_slot_of(&search->graph->tiling, state);
-        if (pds_costs_get(&seen, slot) == 0)
+        uint32_t address = pds_address_of(&search->graph->tiling, state);
+        if (pds_costs_get(&seen, address) == 0)
             continue;
-        has_memory = pds_costs_set(&seen, &search->account, slot, 0);
+        has_memory = pds_costs_set(&seen, &search->account, address, 0);
         pdstar_cost g = g_of(search, state), rhs = rhs_of(search, state);
         if (g != rhs)
             entries[kept++] = entry_for(search, state, PDS_MIN(g, rhs));
@@ -309,12 +309,12 @@ static bool tidy_queue(dstar_lite *search)
 }
 
 /* Whether a state and all its successors lie in a tile without costs. A goal may, but is queued already. */
-static bool is_far(const dstar_lite *search, uint32_t slot)
+static bool is_far(const dstar_lite *search, uint32_t address)
 {
-    uint32_t place = slot % PDS_TILE_STATES, cell = 1U << search->graph->heading_bits;
-    uint32_t signs = pds_costs_entry(&search->g.narrow, slot - place) == pds_blank_tile;
-    signs += place / PDS_TILE_SIDE - 1 < PDS_TILE_SIDE - 2;
-    signs += place % PDS_TILE_SIDE - cell < PDS_TILE_SIDE - 2 * cell;
+    uint32_t offset = address % PDS_TILE_STATES, cell = 1U << search->graph->heading_bits;
+    uint32_t signs = pds_costs_entry(&search->g.narrow, address - offset) == pds_blank_tile;
+    signs += offset / PDS_TILE_SIDE - 1 < PDS_TILE_SIDE - 2;
+    signs += offset % PDS_TILE_SIDE - cell < PDS_TILE_SIDE - 2 * cell;
     return signs == 3;
 }
 
@@ -325,22 +325,22 @@ static uint32_t pick_near(const dstar_lite *search, const pdstar_state *states, 
 {
     bool has_cells = pds_graph_has_cells(search->graph);
     const pds_costs_view *view = &search->g.narrow;
-    uint32_t slots[BATCH], near_count = 0;
+    uint32_t addresses[BATCH], near_count = 0;
     for (uint32_t i = 0; i < count; i++) {
-        slots[i] = pds_slot_of(&search->graph->tiling, states[i]);
-        uint32_t tile = slots[i] / PDS_TILE_STATES - view->first_tile;
+        addresses[i] = pds_address_of(&search->graph->tiling, states[i]);
+        uint32_t tile = addresses[i] / PDS_TILE_STATES - view->first_tile;
         if (tile < view->tile_count)
             PDS_PREFETCH(&view->tiles[tile]);
     }
     for (uint32_t i = 0; i < PDS_MIN(search->queue.count, FETCHED_ENTRIES); i += 2)
         PDS_PREFETCH(pds_heap_top(&search->queue) + i);
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t place = slots[i] % PDS_TILE_STATES;
-        const uint16_t *tile = pds_costs_entry(view, slots[i] - place);
-        PDS_PREFETCH(tile + (place - PDS_TILE_SIDE) % PDS_TILE_STATES);
-        PDS_PREFETCH(tile + (place + PDS_TILE_SIDE) % PDS_TILE_STATES);
+        uint32_t offset = addresses[i] % PDS_TILE_STATES;
+        const uint16_t *tile = pds_costs_entry(view, addresses[i] - offset);
+        PDS_PREFETCH(tile + (offset - PDS_TILE_SIDE) % PDS_TILE_STATES);
+        PDS_PREFETCH(tile + (offset + PDS_TILE_SIDE) % PDS_TILE_STATES);
         near[near_count] = states[i];
-        near_count += !has_cells || !is_far(search, slots[i]);
+        near_count += !has_cells || !is_far(search, addresses[i]);
     }
     return near_count;
 }

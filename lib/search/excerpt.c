@@ -20,8 +20,9 @@ static const uint16_t *tile_at(const pds_route *route, uint32_t column, uint32_t
     const pds_tiling *tiling = &route->graph->tiling;
     if (column / PDS_TILE_SIDE >= tiling->tiles_per_row || row > INT32_MAX)
         return pds_blank_tile;
-    return pds_costs_entry(&route->known, pds_slot_at(tiling->tiles_per_row, column - column % PDS_TILE_SIDE,
-                                                      row - row % PDS_TILE_SIDE));
+    return pds_costs_entry(
+        &route->known,
+        pds_address_at(tiling->tiles_per_row, column - column % PDS_TILE_SIDE, row - row % PDS_TILE_SIDE));
 }
 
 void pds_excerpt_take(pds_excerpt *excerpt, uint16_t (*entries)[PDS_TILE_SIDE], const pds_route *route,

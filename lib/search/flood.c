@@ -28,11 +28,11 @@ typedef struct run {
 
 /* ---- Blocks ---- */
 
-/* The slot at which one of a block's tiles starts; with headings the last block of a row may lack some. */
-static bool find_tile(const pdstar_graph *graph, pds_cell corner, uint32_t tile, uint32_t *slot)
+/* The address at which one of a block's tiles starts; with headings the last block of a row may lack some. */
+static bool find_tile(const pdstar_graph *graph, pds_cell corner, uint32_t tile, uint32_t *address)
 {
     uint32_t column = (corner.x << graph->heading_bits) + tile * PDS_TILE_SIDE;
-    *slot = pds_slot_at(graph->tiling.tiles_per_row, column, corner.y);
+    *address = pds_address_at(graph->tiling.tiles_per_row, column, corner.y);
     return column < graph->tiling.by_row.value;
 }
 
@@ -77,9 +77,9 @@ static pds_block *load_block(run *now, uint32_t number)
         return NULL;
     const pds_plane *tiles[PDS_HEADINGS];
     pds_cell corner = pds_block_corner(graph, number);
-    for (uint32_t i = 0, slot; i >> graph->heading_bits == 0; i++) {
-        const uint16_t *tile = find_tile(graph, corner, i, &slot)
-                                   ? pds_costs_entry(&now->task->costs->narrow, slot)
+    for (uint32_t i = 0, address; i >> graph->heading_bits == 0; i++) {
+        const uint16_t *tile = find_tile(graph, corner, i, &address)
+                                   ? pds_costs_entry(&now->task->costs->narrow, address)
                                    : pds_blank_tile;
         it->is_new |= tile != pds_blank_tile;
         tiles[i] = (const pds_plane *)tile;
@@ -115,7 +115,7 @@ static inline void wake(pds_workspace *space, uint32_t number, pds_least least, 
         pds_heap_push(&space->queue, (pds_heap_entry){least.key, it->waiting.cost, number, 0});
 }
 
-/* list_block writes one place past the end. */
+/* list_block writes one entry past the end. */
 static bool make_room(pds_workspace *space, uint32_t blocks)
 {
     return pds_list_room(&space->listed, &space->account, blocks + 1, sizeof(uint32_t)) &&
@@ -184,12 +184,13 @@ static bool settle_block(run *now, uint32_t number, uint16_t limit)
                            .limit = limit};
     if (graph->heading_bits)
         now->kernels->interleave(interleaved, it->costs);
-    for (uint32_t i = 0, slot; i >> graph->heading_bits == 0 && find_tile(graph, corner, i, &slot); i++) {
-        for (uint32_t place = 0; graph->heading_bits && place < PDS_TILE_SIDE; place++)
-            sifting.column_bounds.at[place] = columns->at[(i * PDS_TILE_SIDE + place) / PDS_HEADINGS];
-        sifting.old = (const pds_plane *)pds_costs_entry(&now->task->costs->narrow, slot);
+    for (uint32_t i = 0, address; i >> graph->heading_bits == 0 && find_tile(graph, corner, i, &address);
+         i++) {
+        for (uint32_t offset = 0; graph->heading_bits && offset < PDS_TILE_SIDE; offset++)
+            sifting.column_bounds.at[offset] = columns->at[(i * PDS_TILE_SIDE + offset) / PDS_HEADINGS];
+        sifting.old = (const pds_plane *)pds_costs_entry(&now->task->costs->narrow, address);
         uint32_t count = now->kernels->sift(&sifting, &sifted);
-        if (count && !pds_costs_put_tile(now->task->costs, now->task->account, slot, &sifted))
+        if (count && !pds_costs_put_tile(now->task->costs, now->task->account, address, &sifted))
             return false;
         now->settled += count;
         it->waiting = lesser_of(it->waiting, sifting.withheld);
@@ -236,7 +237,7 @@ static bool seed_goals(run *now)
     const pdstar_graph *graph = now->graph;
     for (uint32_t i = 0; i < now->task->goal_count; i++) {
         pdstar_state goal = now->task->goals[i];
-        if (*pds_costs_entry(&now->task->costs->narrow, pds_slot_of(&graph->tiling, goal)))
+        if (*pds_costs_entry(&now->task->costs->narrow, pds_address_of(&graph->tiling, goal)))
             continue;
         pds_cell cell = pds_cell_of(graph, goal);
         pds_block *it = loaded_block(now, pds_block_of(graph, cell));
@@ -312,7 +313,7 @@ static pds_flood_result run_once(run *now, pdstar_state state)
 static bool is_answered(const pds_flood_task *task, pdstar_state state)
 {
     return !task->flood->fringe.count ||
-           *pds_costs_entry(&task->costs->narrow, pds_slot_of(&task->graph->tiling, state));
+           *pds_costs_entry(&task->costs->narrow, pds_address_of(&task->graph->tiling, state));
 }
 
 pds_flood_result pds_flood_to(pds_flood_task *task, pdstar_state state)

@@ -8,7 +8,6 @@
 #include "world/world.h"
 
 enum {
-    PDS_HEADINGS = 4,
     PDS_MAX_PACKED_COST = 255,
     PDS_MAX_PACKED_SIDE = 1 << 14
 };

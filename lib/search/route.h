@@ -6,19 +6,19 @@
 
 typedef struct pds_route_key {
     pdstar_node goal;
-    uint32_t owner;  /* 0 for a route that robots share */
+    uint32_t owner;  /* a slot; PDS_NONE for a route that robots share */
     uint8_t heading; /* from 1; 0 for any */
     uint8_t graph;
 } pds_route_key;
 
 typedef struct pds_route {
-    pds_costs_view known; /* exact costs: the search's own table, or `answers` */
-    pds_route_key key;    /* its goal is PDSTAR_NO_NODE while the route is unused */
-    pdstar_state focus;   /* where its one user is, or PDSTAR_NO_STATE */
-    uint64_t last_used;   /* the round in which a robot last took it */
-    uint64_t log_place;   /* how much of the terrain's log it has taken in */
-    uint32_t first_wish;  /* in this round's list, plus one */
-    uint32_t next;        /* in its hash chain, plus one */
+    pds_costs_view known;   /* exact costs: the search's own table, or `answers` */
+    pds_route_key key;      /* its goal is PDSTAR_NO_NODE while the route is unused */
+    pdstar_state focus;     /* where its one user is, or PDSTAR_NO_STATE */
+    uint64_t last_used;     /* the round in which a robot last took it */
+    uint64_t log_position;  /* how much of the terrain's log it has taken in */
+    uint32_t first_request; /* in this round's list, or PDS_NONE */
+    uint32_t next;          /* in its hash chain, or PDS_NONE */
 
     const pdstar_graph *graph;
     void *instance;
@@ -30,7 +30,7 @@ typedef struct pds_route {
 } pds_route;
 
 /* A stretch of work on one route, and its results. */
-typedef struct pds_errand {
+typedef struct pds_job {
     const pdstar_search *search;
     const pds_terrain *terrain;
     pds_route *route;
@@ -39,22 +39,22 @@ typedef struct pds_errand {
     uint32_t searches_started;
     pdstar_status status;
     const char *fault; /* with PDSTAR_SEARCH_FAILED */
-} pds_errand;
+} pds_job;
 
 /* The cost from a state, or PDSTAR_COST_PENDING. After a failure everything is unreachable. */
-pdstar_cost pds_route_ask(pds_errand *errand, pdstar_state state);
+pdstar_cost pds_route_ask(pds_job *job, pdstar_state state);
 
 /* Asks about a state and those next to it, and checks that the answers fit together. */
-void pds_route_ask_around(pds_errand *errand, pdstar_state state);
+void pds_route_ask_around(pds_job *job, pdstar_state state);
 
-/* Fails the errand, because costs do not agree with their neighbours'. */
-void pds_route_blame(pds_errand *errand);
+/* Fails the job, because costs do not agree with their neighbours'. */
+void pds_route_blame(pds_job *job);
 
 /* Tells the search what has changed in the terrain. */
-void pds_route_catch_up(pds_errand *errand);
+void pds_route_catch_up(pds_job *job);
 
 /* Drops the search but keeps the costs around its one user, who can go on for a while with those. */
-void pds_route_shrink(pds_errand *errand);
+void pds_route_shrink(pds_job *job);
 
 /* Drops the search and all answers. */
 void pds_route_forget(const pdstar_search *search, pds_route *route);

@@ -15,17 +15,16 @@ enum {
 void pds_routes_init(pds_routes *routes, pds_terrain *terrain, const pdstar_options *options,
                      const pdstar_search *search)
 {
-    *routes = (pds_routes){.terrain = terrain, .options = options, .search = *search};
+    *routes =
+        (pds_routes){.terrain = terrain, .options = options, .search = *search, .first_unused = PDS_NONE};
 }
 
 void pds_routes_free(pds_routes *routes)
 {
     for (uint32_t i = 0; i < routes->count; i++)
         pds_route_forget(&routes->search, &routes->all[i]);
-    void *blocks[] = {routes->all,    routes->chains, routes->wishes,
-                      routes->agenda, routes->by_age, routes->errands};
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        pds_free(routes->terrain->allocator, blocks[i]);
+    PDS_FREE_ALL(routes->terrain->allocator, routes->all, routes->chains, routes->requests, routes->agenda,
+                 routes->by_age, routes->jobs);
 }
 
 /* ---- Finding a route by its goal ---- */
@@ -39,7 +38,7 @@ static void link_route(pds_routes *routes, uint32_t index)
 {
     uint32_t *chain = chain_of(routes, routes->all[index].key);
     routes->all[index].next = *chain;
-    *chain = index + 1;
+    *chain = index;
 }
 
 static bool reserve_chains(pds_routes *routes, uint32_t route_count)
@@ -52,7 +51,7 @@ static bool reserve_chains(pds_routes *routes, uint32_t route_count)
     if (!PDS_RESERVE(routes->terrain->allocator, routes->chains, chain_count))
         return false;
     routes->chain_count = chain_count;
-    memset(routes->chains, 0, chain_count * sizeof *routes->chains);
+    memset(routes->chains, 0xff, chain_count * sizeof *routes->chains);
     for (uint32_t i = 0; i < routes->count; i++)
         if (routes->all[i].key.goal != PDSTAR_NO_NODE)
             link_route(routes, i);
@@ -61,16 +60,17 @@ static bool reserve_chains(pds_routes *routes, uint32_t route_count)
 
 static uint32_t find_or_add(pds_routes *routes, pds_route_key key, const pdstar_graph *graph)
 {
-    for (uint32_t link = *chain_of(routes, key); link; link = routes->all[link - 1].next)
-        if (pds_same_route_key(routes->all[link - 1].key, key))
-            return link - 1;
-    uint32_t index = routes->first_unused ? routes->first_unused - 1 : routes->count++;
-    if (routes->first_unused) {
+    for (uint32_t i = *chain_of(routes, key); i != PDS_NONE; i = routes->all[i].next)
+        if (pds_same_route_key(routes->all[i].key, key))
+            return i;
+    uint32_t index = routes->first_unused == PDS_NONE ? routes->count++ : routes->first_unused;
+    if (routes->first_unused != PDS_NONE) {
         routes->first_unused = routes->all[index].next;
         routes->unused_count--;
     }
     routes->all[index] = (pds_route){.key = key,
-                                     .log_place = routes->terrain->changes.end,
+                                     .log_position = routes->terrain->changes.end,
+                                     .first_request = PDS_NONE,
                                      .graph = graph,
                                      .account = {.pool = &routes->terrain->pool}};
     routes->tiling = graph->tiling;
@@ -84,29 +84,29 @@ static void remove_route(pds_routes *routes, uint32_t index)
     routes->bytes -= route->bytes;
     pds_route_forget(&routes->search, route);
     uint32_t *link = chain_of(routes, route->key);
-    while (*link != index + 1)
-        link = &routes->all[*link - 1].next;
+    while (*link != index)
+        link = &routes->all[*link].next;
     *link = route->next;
     route->key.goal = PDSTAR_NO_NODE;
     route->next = routes->first_unused;
-    routes->first_unused = index + 1;
+    routes->first_unused = index;
     routes->unused_count++;
 }
 
 bool pds_routes_begin(pds_routes *routes, uint32_t takers, uint64_t budget)
 {
     for (uint32_t i = 0; i < routes->agenda_count; i++)
-        routes->all[routes->agenda[i].item].first_wish = 0;
-    routes->agenda_count = routes->wish_count = 0;
+        routes->all[routes->agenda[i].item].first_request = PDS_NONE;
+    routes->agenda_count = routes->request_count = 0;
     routes->round++;
     routes->budget = budget;
     routes->status = PDSTAR_OK;
     const pdstar_allocator *allocator = routes->terrain->allocator;
     uint32_t most = PDS_MAX(routes->count, routes->count - routes->unused_count + takers);
     return PDS_RESERVE(allocator, routes->all, most) && PDS_RESERVE(allocator, routes->by_age, 2ULL * most) &&
-           PDS_RESERVE(allocator, routes->wishes, takers) &&
+           PDS_RESERVE(allocator, routes->requests, takers) &&
            PDS_RESERVE(allocator, routes->agenda, 2ULL * takers) &&
-           PDS_RESERVE(allocator, routes->errands, takers) && reserve_chains(routes, most);
+           PDS_RESERVE(allocator, routes->jobs, takers) && reserve_chains(routes, most);
 }
 
 /* A route needs no serving if it is up to date and knows the cost of the state. */
@@ -117,39 +117,38 @@ pds_route *pds_routes_take(pds_routes *routes, pds_route_key key, const pdstar_g
         *hint = find_or_add(routes, key, graph);
     pds_route *route = &routes->all[*hint];
     pds_mark_taken(routes, route, state);
-    if (route->log_place == routes->terrain->changes.end &&
-        *pds_costs_entry(&route->known, pds_slot_of(&routes->tiling, state)))
+    if (route->log_position == routes->terrain->changes.end &&
+        *pds_costs_entry(&route->known, pds_address_of(&routes->tiling, state)))
         return route;
-    if (!route->first_wish) {
+    if (route->first_request == PDS_NONE) {
         route->waiting_since = route->waiting_since ? route->waiting_since : routes->round;
         routes->agenda[routes->agenda_count++] = (pds_keyed){route->waiting_since, *hint};
     }
-    routes->wishes[routes->wish_count++] = (pds_wish){state, route->first_wish};
-    route->first_wish = routes->wish_count;
+    routes->requests[routes->request_count] = (pds_request){state, route->first_request};
+    route->first_request = routes->request_count++;
     return route;
 }
 
-/* ---- Errands ---- */
+/* ---- Jobs ---- */
 
-/* The route's bytes are off the books until the errand is closed. */
-static pds_errand open_errand(pds_routes *routes, pds_route *route, uint64_t budget)
+/* The route's bytes are off the books until the job is closed. */
+static pds_job open_job(pds_routes *routes, pds_route *route, uint64_t budget)
 {
     routes->bytes -= route->bytes;
-    return (pds_errand){
-        .search = &routes->search, .terrain = routes->terrain, .route = route, .budget = budget};
+    return (pds_job){.search = &routes->search, .terrain = routes->terrain, .route = route, .budget = budget};
 }
 
-static void close_errand(pds_routes *routes, const pds_errand *errand)
+static void close_job(pds_routes *routes, const pds_job *job)
 {
-    routes->bytes += errand->route->bytes;
-    routes->expansions += errand->expansions;
-    routes->searches_started += errand->searches_started;
+    routes->bytes += job->route->bytes;
+    routes->expansions += job->expansions;
+    routes->searches_started += job->searches_started;
     if (routes->budget != UINT64_MAX)
-        routes->budget -= PDS_MIN(errand->expansions, routes->budget);
+        routes->budget -= PDS_MIN(job->expansions, routes->budget);
     if (routes->status == PDSTAR_OK) {
-        routes->status = errand->status;
-        routes->fault = errand->fault;
-        routes->faulty_goal = errand->route->key.goal;
+        routes->status = job->status;
+        routes->fault = job->fault;
+        routes->faulty_goal = job->route->key.goal;
     }
 }
 
@@ -200,12 +199,12 @@ static void enforce_cap(pds_routes *routes)
             pds_route *route = &routes->all[routes->next_to_shrink];
             if (pass < 2 && (!route->has_instance || (pass == 0 && route->focus == PDSTAR_NO_STATE)))
                 continue;
-            pds_errand errand = open_errand(routes, route, 0);
+            pds_job job = open_job(routes, route, 0);
             if (pass < 2)
-                pds_route_shrink(&errand);
+                pds_route_shrink(&job);
             else
                 pds_route_forget(&routes->search, route);
-            close_errand(routes, &errand);
+            close_job(routes, &job);
         }
     }
 }
@@ -222,16 +221,17 @@ void pds_routes_trim(pds_routes *routes)
 
 /* ---- Serving ---- */
 
-static void run_errand(void *context, uint32_t index)
+static void run_job(void *context, uint32_t index)
 {
     const pds_routes *routes = context;
-    pds_errand *errand = &routes->errands[index];
-    pds_route *route = errand->route;
-    pds_route_catch_up(errand);
-    for (uint32_t wish = route->first_wish; wish; wish = routes->wishes[wish - 1].next)
-        pds_route_ask_around(errand, routes->wishes[wish - 1].state);
-    route->first_wish = 0;
-    if (errand->budget)
+    pds_job *job = &routes->jobs[index];
+    pds_route *route = job->route;
+    pds_route_catch_up(job);
+    for (uint32_t request = route->first_request; request != PDS_NONE;
+         request = routes->requests[request].next)
+        pds_route_ask_around(job, routes->requests[request].state);
+    route->first_request = PDS_NONE;
+    if (job->budget)
         route->waiting_since = 0;
 }
 
@@ -239,15 +239,15 @@ static void run_wave(pds_routes *routes, const pds_keyed *agenda, uint32_t count
 {
     for (uint32_t i = 0; i < count; i++) {
         uint64_t share = budget == UINT64_MAX ? budget : budget / count + (i < budget % count);
-        routes->errands[i] = open_errand(routes, &routes->all[agenda[i].item], share);
+        routes->jobs[i] = open_job(routes, &routes->all[agenda[i].item], share);
     }
     if (routes->options->parallel_for && count > 1)
-        routes->options->parallel_for(routes->options->parallel_context, run_errand, routes, count);
+        routes->options->parallel_for(routes->options->parallel_context, run_job, routes, count);
     /* This also does the tasks that a faulty parallel_for left out. */
     for (uint32_t i = 0; i < count; i++) {
-        if (routes->errands[i].route->first_wish)
-            run_errand(routes, i);
-        close_errand(routes, &routes->errands[i]);
+        if (routes->jobs[i].route->first_request != PDS_NONE)
+            run_job(routes, i);
+        close_job(routes, &routes->jobs[i]);
     }
     enforce_cap(routes);
 }
@@ -270,18 +270,18 @@ pdstar_cost pds_routes_ask(pds_routes *routes, pds_route *route, pdstar_state st
 {
     if (routes->status != PDSTAR_OK)
         return PDSTAR_UNREACHABLE;
-    pds_errand errand = open_errand(routes, route, routes->budget);
-    pdstar_cost cost = pds_route_ask(&errand, state);
-    close_errand(routes, &errand);
+    pds_job job = open_job(routes, route, routes->budget);
+    pdstar_cost cost = pds_route_ask(&job, state);
+    close_job(routes, &job);
     enforce_cap(routes);
     return cost;
 }
 
 void pds_routes_blame(pds_routes *routes, pds_route *route)
 {
-    pds_errand errand = open_errand(routes, route, 0);
-    pds_route_blame(&errand);
-    close_errand(routes, &errand);
+    pds_job job = open_job(routes, route, 0);
+    pds_route_blame(&job);
+    close_job(routes, &job);
 }
 
 pdstar_status pds_routes_check(const pds_routes *routes, pdstar_error *error)

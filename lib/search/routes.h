@@ -8,10 +8,11 @@
 #include "base/sort.h"
 #include "search/route.h"
 
-typedef struct pds_wish {
+/* A state whose cost a robot needs. */
+typedef struct pds_request {
     pdstar_state state;
-    uint32_t next; /* for the same route, plus one */
-} pds_wish;
+    uint32_t next; /* for the same route, or PDS_NONE */
+} pds_request;
 
 typedef struct pds_routes {
     pds_terrain *terrain;
@@ -21,17 +22,17 @@ typedef struct pds_routes {
 
     pds_route *all;
     uint32_t count, unused_count;
-    uint32_t first_unused; /* plus one */
-    uint32_t *chains;      /* the first route of each hash chain, plus one */
+    uint32_t first_unused; /* or PDS_NONE */
+    uint32_t *chains;      /* the first route of each hash chain, or PDS_NONE */
     uint32_t chain_count;
     uint32_t next_to_shrink;
 
     uint64_t round; /* counts the calls of pds_routes_begin */
-    pds_wish *wishes;
-    uint32_t wish_count;
+    pds_request *requests;
+    uint32_t request_count;
     pds_keyed *agenda; /* the routes that need serving */
     uint32_t agenda_count;
-    pds_errand *errands;
+    pds_job *jobs;
     pds_keyed *by_age;
 
     uint64_t budget; /* what is left in this round */
@@ -71,7 +72,7 @@ static inline pds_route *pds_routes_retake(pds_routes *routes, pds_route_key key
                                            uint32_t hint)
 {
     pds_route *route = &routes->all[hint];
-    if (!pds_same_route_key(route->key, key) || route->log_place != routes->terrain->changes.end)
+    if (!pds_same_route_key(route->key, key) || route->log_position != routes->terrain->changes.end)
         return NULL;
     pds_mark_taken(routes, route, state);
     return route;
@@ -82,8 +83,9 @@ static inline pds_route *pds_routes_retake(pds_routes *routes, pds_route_key key
 static inline pdstar_cost pds_routes_peek(const pds_routes *routes, const pds_route *route,
                                           pdstar_state state)
 {
-    uint32_t entry = *pds_costs_entry(&route->known, pds_slot_of(&routes->tiling, state));
-    return !route->first_wish && entry - 1 < PDS_WIDE_MARK - 1 ? entry - 1 : PDSTAR_COST_PENDING;
+    uint32_t entry = *pds_costs_entry(&route->known, pds_address_of(&routes->tiling, state));
+    return route->first_request == PDS_NONE && entry - 1 < PDS_WIDE_MARK - 1 ? entry - 1
+                                                                             : PDSTAR_COST_PENDING;
 }
 
 /* Repairs and extends the routes taken since the last call, as far as their robots need. */
@@ -103,7 +105,7 @@ pdstar_cost pds_routes_ask(pds_routes *routes, pds_route *route, pdstar_state st
 /* The exact cost from a state; PDSTAR_UNREACHABLE; or, if the budget has run out, PDSTAR_COST_PENDING. */
 static inline pdstar_cost pds_routes_cost(pds_routes *routes, pds_route *route, pdstar_state state)
 {
-    uint32_t entry = *pds_costs_entry(&route->known, pds_slot_of(&routes->tiling, state));
+    uint32_t entry = *pds_costs_entry(&route->known, pds_address_of(&routes->tiling, state));
     return entry - 1 < PDS_WIDE_MARK - 1 ? entry - 1 : pds_routes_ask(routes, route, state);
 }
 

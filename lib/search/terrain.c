@@ -17,7 +17,7 @@ void pds_terrain_init(pds_terrain *terrain, const pdstar_world *world, const pds
                              .allocator = allocator,
                              .heading_bits = turns ? 2 : 0,
                              .lanes = {.least = 1, .turn = 1},
-                             .world_place = world->changes.end};
+                             .world_position = world->changes.end};
     pds_pool_init(&terrain->pool, allocator);
 }
 
@@ -80,13 +80,13 @@ static bool repack(pdstar_graph *graph, const pds_log *log, uint64_t since)
 {
     if (!pds_log_reaches(log, since))
         return pds_graph_pack_all(graph);
-    for (uint64_t place = since; place < log->end; place++)
-        if (!pds_graph_pack_node(graph, pds_log_at(log, place)))
+    for (uint64_t position = since; position < log->end; position++)
+        if (!pds_graph_pack_node(graph, pds_log_at(log, position)))
             return false;
     return true;
 }
 
-/* Brings the graphs up to date with the log, from a place in it. */
+/* Brings the graphs up to date with the log, from a position in it. */
 static void refresh_graphs(pds_terrain *terrain, uint64_t since)
 {
     for (uint32_t i = 0; i < PDS_GRAPHS; i++) {
@@ -112,14 +112,14 @@ static void replace_obstacles(pds_terrain *terrain, const pdstar_node *nodes, ui
 {
     pds_map *obstacles = &terrain->obstacles;
     for (uint32_t i = 0; i < count; i++) {
-        if (!pds_map_get(obstacles, nodes[i]))
+        if (!pds_map_has(obstacles, nodes[i]))
             pds_world_log_around(terrain->world, nodes[i], &terrain->changes);
         pds_map_set(obstacles, nodes[i], IS_OBSTACLE);
     }
     for (uint32_t i = 0; i < terrain->obstacle_count; i++) {
         pdstar_node node = terrain->obstacle_nodes[i];
         if (pds_map_get(obstacles, node) == WAS_OBSTACLE) {
-            pds_map_set(obstacles, node, 0);
+            pds_map_set(obstacles, node, PDS_NONE);
             pds_world_log_around(terrain->world, node, &terrain->changes);
         }
     }
@@ -134,19 +134,19 @@ bool pds_terrain_update(pds_terrain *terrain, const pdstar_node *obstacles, uint
 {
     const pds_log *world_log = &terrain->world->changes;
     uint32_t both_counts = terrain->obstacle_count + obstacle_count;
-    if (terrain->world_place == world_log->end && !both_counts)
+    if (terrain->world_position == world_log->end && !both_counts)
         return true;
     if (!PDS_RESERVE(terrain->allocator, terrain->changes.entries, PDS_LOG_LENGTH) ||
         !PDS_RESERVE(terrain->allocator, terrain->obstacle_nodes, obstacle_count) ||
         !pds_map_reserve(&terrain->obstacles, terrain->allocator, terrain->world->node_count, both_counts))
         return false;
     uint64_t since = terrain->changes.end;
-    if (!pds_log_reaches(world_log, terrain->world_place))
+    if (!pds_log_reaches(world_log, terrain->world_position))
         pds_log_break(&terrain->changes);
     else
-        for (uint64_t place = terrain->world_place; place < world_log->end; place++)
-            pds_log_append(&terrain->changes, pds_log_at(world_log, place));
-    terrain->world_place = world_log->end;
+        for (uint64_t position = terrain->world_position; position < world_log->end; position++)
+            pds_log_append(&terrain->changes, pds_log_at(world_log, position));
+    terrain->world_position = world_log->end;
     replace_obstacles(terrain, obstacles, obstacle_count);
     refresh_graphs(terrain, since);
     return true;

@@ -23,8 +23,8 @@ typedef struct pds_terrain {
     pds_map obstacles;
     pdstar_node *obstacle_nodes;
     uint32_t obstacle_count;
-    uint64_t world_place; /* in the world's log */
-    pds_log changes;      /* nodes whose ways out have changed */
+    uint64_t world_position; /* in the world's log */
+    pds_log changes;         /* nodes whose ways out have changed */
 } pds_terrain;
 
 void pds_terrain_init(pds_terrain *terrain, const pdstar_world *world, const pdstar_allocator *allocator,

@@ -35,7 +35,7 @@ static void add_direction(pdstar_world *world, uint32_t connectivity, pdstar_poi
     direction->offset = offset_of(grid, step.x, step.y, step.z);
     direction->cost = connectivity <= 6 ? 1 : hundredths[squared];
     find_swept_cells(grid, direction, squared == 5);
-    world->most_extras = PDS_MAX(world->most_extras, direction->swept_count);
+    world->most_swept = PDS_MAX(world->most_swept, direction->swept_count);
 }
 
 /* Straight directions come first. */

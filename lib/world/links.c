@@ -3,7 +3,7 @@
 
 static inline bool is_open(const pdstar_world *world, const pds_access *access, pdstar_node node)
 {
-    if (world->blocked[node] || (access->obstacles && pds_map_get(access->obstacles, node)))
+    if (world->blocked[node] || (access->obstacles && pds_map_has(access->obstacles, node)))
         return false;
     return !access->class_bit ||
            !(pds_world_rule(world, world->edge_count + node).barred_classes & access->class_bit);
@@ -43,11 +43,6 @@ static inline uint32_t all_links(const pdstar_world *world, pdstar_node node, bo
     return count;
 }
 
-static const pds_direction *direction_of(const pdstar_world *world, pdstar_node from, uint32_t edge)
-{
-    return &world->grid.directions[edge - from * world->grid.direction_count];
-}
-
 /* Applies the host's changes to a link that starts at `from`. */
 static inline bool make_usable(const pdstar_world *world, const pds_access *access, pdstar_node from,
                                pds_link *link)
@@ -57,9 +52,9 @@ static inline bool make_usable(const pdstar_world *world, const pds_access *acce
         return false;
     if (rule.cost)
         link->cost = rule.cost;
-    if (!world->most_extras || !pds_world_is_grid(world))
+    if (!world->most_swept)
         return true;
-    const pds_direction *direction = direction_of(world, from, link->edge);
+    const pds_direction *direction = pds_direction_of(world, from, link->edge);
     for (uint32_t i = 0; i < direction->swept_count; i++)
         if (!is_open(world, access, from + (uint32_t)direction->swept[i]))
             return false;
@@ -127,33 +122,4 @@ void pds_world_log_around(const pdstar_world *world, pdstar_node node, pds_log *
     pds_log_append(log, node);
     for (uint32_t i = 0; i < count; i++)
         pds_log_append(log, links[i].node);
-}
-
-static uint32_t add_zones(const pdstar_world *world, uint32_t owner, uint32_t *extras, uint32_t count)
-{
-    const pds_lists *zones = &world->roadmap.zones;
-    for (uint32_t i = zones->first[owner]; i < zones->first[owner + 1]; i++)
-        extras[count++] = zones->items[i];
-    return count;
-}
-
-uint32_t pds_world_extras(const pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t *extras)
-{
-    if (!world->most_extras)
-        return 0;
-    pds_link link;
-    bool drives = from != to && pds_world_find_edge(world, from, to, &link);
-    uint32_t count = 0;
-    if (!pds_world_is_grid(world)) {
-        count = add_zones(world, world->edge_count + from, extras, count);
-        if (drives) {
-            count = add_zones(world, world->edge_count + to, extras, count);
-            count = add_zones(world, link.edge, extras, count);
-        }
-    } else if (drives) {
-        const pds_direction *direction = direction_of(world, from, link.edge);
-        for (; count < direction->swept_count; count++)
-            extras[count] = from + (uint32_t)direction->swept[count];
-    }
-    return count;
 }

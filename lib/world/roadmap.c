@@ -146,21 +146,21 @@ static pdstar_status index_exclusions(pdstar_world *world, const pdstar_roadmap 
 {
     if (!spec->exclusion_count)
         return PDSTAR_OK;
-    pds_lists *zones = &world->roadmap.zones;
+    pds_lists *lists = &world->roadmap.exclusions;
     uint32_t owner_count = spec->edge_count + spec->node_count, side_count = 2 * spec->exclusion_count;
-    if (!build_lists(zones, &world->allocator, spec, owner_count, side_count, excluded_side))
+    if (!build_lists(lists, &world->allocator, spec, owner_count, side_count, excluded_side))
         return PDS_NO_MEMORY(error);
     for (uint32_t i = 0; i < side_count; i++)
-        zones->items[i] = spec->node_count + zones->items[i] / 2;
+        lists->items[i] /= 2;
     for (uint32_t owner = 0; owner < owner_count; owner++) {
         bool is_edge = owner < spec->edge_count;
-        if (length_of(zones, owner) > PDSTAR_MAX_EXCLUSIONS_EACH)
+        if (length_of(lists, owner) > PDSTAR_MAX_EXCLUSIONS_EACH)
             return PDS_FAIL(error, PDSTAR_LIMIT, "%s %u is in more than %d exclusions",
                             is_edge ? "edge" : "node", is_edge ? owner : owner - spec->edge_count,
                             PDSTAR_MAX_EXCLUSIONS_EACH);
-        world->most_extras = PDS_MAX(world->most_extras, 3 * length_of(zones, owner));
+        world->most_exclusions = PDS_MAX(world->most_exclusions, length_of(lists, owner));
     }
-    world->zone_count = spec->exclusion_count;
+    world->exclusion_count = spec->exclusion_count;
     return PDSTAR_OK;
 }
 

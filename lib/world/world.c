@@ -33,12 +33,10 @@ void pdstar_world_destroy(pdstar_world *world)
     for (uint32_t page = 0; world->rule_pages && page < pds_world_rule_page_count(world); page++)
         pds_free(&world->allocator, world->rule_pages[page]);
     const pds_roadmap *roadmap = &world->roadmap;
-    void *blocks[] = {world->blocked,    world->rule_pages,    world->changes.entries, roadmap->edges,
-                      roadmap->points,   roadmap->out.first,   roadmap->out.items,     roadmap->in.first,
-                      roadmap->in.items, roadmap->zones.first, roadmap->zones.items,   world};
     pdstar_allocator allocator = world->allocator;
-    for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
-        pds_free(&allocator, blocks[i]);
+    PDS_FREE_ALL(&allocator, world->blocked, world->rule_pages, world->changes.entries, roadmap->edges,
+                 roadmap->points, roadmap->out.first, roadmap->out.items, roadmap->in.first,
+                 roadmap->in.items, roadmap->exclusions.first, roadmap->exclusions.items, world);
 }
 
 static pdstar_status check_node(const pdstar_world *world, pdstar_node node, pdstar_error *error)
@@ -48,6 +46,21 @@ static pdstar_status check_node(const pdstar_world *world, pdstar_node node, pds
     if (node >= world->node_count)
         return PDS_INVALID(error, "node %u is not among the world's %u nodes", node, world->node_count);
     return PDSTAR_OK;
+}
+
+pdstar_status pds_check_class(uint32_t robot_class, pdstar_error *error)
+{
+    if (robot_class >= PDSTAR_MAX_CLASSES)
+        return PDS_INVALID(error, "robot_class %u is not below %d", robot_class, PDSTAR_MAX_CLASSES);
+    return PDSTAR_OK;
+}
+
+pdstar_node pds_world_next_open(const pdstar_world *world, pdstar_node node)
+{
+    if (node >= world->node_count || !world->blocked[node])
+        return node;
+    const uint8_t *open = memchr(world->blocked + node, 0, world->node_count - node);
+    return open ? (pdstar_node)(open - world->blocked) : world->node_count;
 }
 
 pdstar_status pdstar_world_get_info(const pdstar_world *world, pdstar_world_info *info, pdstar_error *error)
@@ -82,8 +95,7 @@ pdstar_status pdstar_world_get_edges(const pdstar_world *world, pdstar_node node
                                      pdstar_error *error)
 {
     PDS_TRY(check_node(world, node, error));
-    if (robot_class >= PDSTAR_MAX_CLASSES)
-        return PDS_INVALID(error, "robot_class %u is not below %d", robot_class, PDSTAR_MAX_CLASSES);
+    PDS_TRY(pds_check_class(robot_class, error));
     PDS_TRY(pds_check_output(edges, capacity, stride, count, "edges", error));
     pds_link links[PDSTAR_MAX_DEGREE];
     *count = pds_world_exits(world, &(pds_access){.class_bit = 1U << robot_class}, node, links);

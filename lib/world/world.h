@@ -13,8 +13,8 @@
 
 enum {
     PDS_MAX_DIRECTIONS = 26,
+    PDS_HEADINGS = 4,
     PDS_MAX_SWEPT = 6,
-    PDS_MAX_EXTRAS = 3 * PDSTAR_MAX_EXCLUSIONS_EACH,
     PDS_RULES_PER_PAGE = 256,
     PDS_BOUND_SHIFT = 16,
     PDS_COST_BANDS = 30
@@ -47,7 +47,7 @@ typedef struct pds_roadmap {
     pdstar_edge *edges;
     pdstar_point *points; /* or NULL */
     pds_lists out, in;    /* edges by node */
-    pds_lists zones;      /* by edge, then by node; empty without exclusions */
+    pds_lists exclusions; /* their numbers, by edge and then by node; empty if there are none */
 } pds_roadmap;
 
 /* What the host has changed about one edge or node. */
@@ -67,8 +67,9 @@ struct pdstar_world {
     atomic_uint holders; /* the host and the planners */
     atomic_uint readers; /* planners that are inside a call */
     uint32_t node_count, edge_count;
-    uint32_t zone_count;  /* one for each exclusion, numbered on from the nodes */
-    uint32_t most_extras; /* of any move; 0 if moves clash only at their ends */
+    uint32_t exclusion_count;
+    uint32_t most_exclusions; /* of one node or edge */
+    uint32_t most_swept;      /* cells, of one move on a grid */
     uint32_t most_degree;
     uint32_t typical_cost; /* of a step */
     bool has_slow_edges;
@@ -102,6 +103,11 @@ typedef struct pds_link {
 /* A world with open nodes and no shape yet; NULL if there is no memory. */
 pdstar_world *pds_world_new(const pdstar_allocator *allocator, uint32_t node_count);
 
+pdstar_status pds_check_class(uint32_t robot_class, pdstar_error *error);
+
+/* The first node from this one on that is not blocked, or the node count. Walls cost next to nothing. */
+pdstar_node pds_world_next_open(const pdstar_world *world, pdstar_node node);
+
 /* ---- links.c ---- */
 
 bool pds_world_is_open(const pdstar_world *world, const pds_access *access, pdstar_node node);
@@ -123,10 +129,6 @@ bool pds_world_find_edge(const pdstar_world *world, pdstar_node from, pdstar_nod
 
 /* Logs a node that was blocked or opened, with every node whose ways out depend on it. */
 void pds_world_log_around(const pdstar_world *world, pdstar_node node, pds_log *log);
-
-/* What a move needs to itself besides its ends: the cells it sweeps, or zones. At most PDS_MAX_EXTRAS, maybe
- * with repeats. Standing still is the move from a node to itself. */
-uint32_t pds_world_extras(const pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t *extras);
 
 /* ---- typical.c ---- */
 
@@ -152,10 +154,11 @@ static inline uint32_t pds_world_open_count(const pdstar_world *world)
     return world->node_count - world->blocked_count;
 }
 
-/* Nodes and zones: everything that a robot can hold. */
-static inline uint32_t pds_world_place_count(const pdstar_world *world)
+/* The direction of a grid's edge. */
+static inline const pds_direction *pds_direction_of(const pdstar_world *world, pdstar_node from,
+                                                    uint32_t edge)
 {
-    return world->node_count + world->zone_count;
+    return &world->grid.directions[edge - from * world->grid.direction_count];
 }
 
 /* The rule of an edge, or of the node `index - edge_count`. */

@@ -51,6 +51,8 @@ CONSTANT(PDSTAR_EVENT_STEPS_BLOCKED, 8);
 CONSTANT(PDSTAR_EVENT_STEPS_RECALLED, 9);
 CONSTANT(PDSTAR_EVENT_JAM_UNSOLVABLE, 10);
 CONSTANT(PDSTAR_EVENT_JAM_OVER_BUDGET, 11);
+CONSTANT(PDSTAR_EVENT_OVERDUE, 12);
+CONSTANT(PDSTAR_EVENT_HELD_UP, 13);
 CONSTANT(PDSTAR_RULES_FLEET, 0);
 CONSTANT(PDSTAR_RULES_PAPER, 1);
 CONSTANT(PDSTAR_EFFORT_NORMAL, 0);
@@ -172,7 +174,7 @@ OFFSET(pdstar_event, other, 8, 8);
 OFFSET(pdstar_event, kind, 16, 16);
 OFFSET(pdstar_event, node, 20, 20);
 
-SIZE(pdstar_counters, 88, 88);
+SIZE(pdstar_counters, 96, 96);
 OFFSET(pdstar_counters, size, 0, 0);
 OFFSET(pdstar_counters, robots, 4, 4);
 OFFSET(pdstar_counters, ticks, 8, 8);
@@ -185,6 +187,7 @@ OFFSET(pdstar_counters, searches_started, 56, 56);
 OFFSET(pdstar_counters, search_bytes, 64, 64);
 OFFSET(pdstar_counters, jams_solved, 72, 72);
 OFFSET(pdstar_counters, jams_reported, 80, 80);
+OFFSET(pdstar_counters, vetoes, 88, 88);
 
 SIZE(pdstar_options, 96, 120);
 OFFSET(pdstar_options, size, 0, 0);

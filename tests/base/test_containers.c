@@ -17,19 +17,20 @@ static void exercise_map(uint32_t seed)
     const pdstar_allocator *allocator = open_ledger(&book);
     /* The map is an array from the start, becomes one as it grows, or never does. */
     const uint32_t spacings[] = {1, 40, 1 << 20}, spacing = spacings[seed % COUNT(spacings)];
-    uint32_t values[KEYS] = {0}, entries = 0;
+    uint32_t values[KEYS], entries = 0;
+    memset(values, 0xff, sizeof values);
     pds_map map = {0};
     for (int round = 0; round < 2000; round++) {
         EXPECT(pds_map_reserve(&map, allocator, KEYS * spacing, entries + 1));
-        uint32_t key = roll(KEYS), value = chance(40) ? 0 : 1 + roll(9);
-        entries += (uint32_t)(value != 0) - (values[key] != 0);
+        uint32_t key = roll(KEYS), value = chance(40) ? PDS_NONE : roll(9);
+        entries += (uint32_t)(value != PDS_NONE) - (values[key] != PDS_NONE);
         pds_map_set(&map, key * spacing, values[key] = value);
         for (key = 0; round % 20 == 0 && key < KEYS; key++)
             EXPECT_EQUAL(pds_map_get(&map, key * spacing), values[key]);
     }
     pds_map_clear(&map);
     for (uint32_t key = 0; key < KEYS; key++)
-        EXPECT_EQUAL(pds_map_get(&map, key * spacing), 0);
+        EXPECT_EQUAL(pds_map_get(&map, key * spacing), PDS_NONE);
     pds_map_free(&map, allocator);
     EXPECT(book.bytes == 0 && book.peak_bytes < 100000);
 }

@@ -1,7 +1,8 @@
 /* Fleets that keep getting new goals: what guidance and effort gain, and that a crowd keeps moving. */
 #include "scene.h"
 
-#include "fleet/lookahead/legs.h"
+#include "planner/planner.h"
+#include "resolve/crowd/state.h"
 
 typedef bool wall_test(uint32_t x, uint32_t y);
 
@@ -159,7 +160,7 @@ TEST(the_hosts_costs_stand_under_lanes)
         for (uint32_t robot = 0; robot < stage->robot_count; robot++)
             EXPECT(scene_route_cost(stage, robot) < 1000);
     }
-    EXPECT(stage->planner->guidance.is_on);
+    EXPECT(stage->planner->guidance.kept.is_on);
     scene_destroy(stage);
 }
 
@@ -189,12 +190,13 @@ TEST(excerpts_agree_with_the_routes_through_changes)
         if (stage->ticks % 8 == 4)
             floor_block(stage->floor, any_open_node(stage->floor), true);
         scene_step(stage);
-        for (uint32_t slot = 0; slot < planner->slot_count; slot += 7) {
-            const pds_mover *mover = &planner->movers[slot];
-            for (pdstar_state state = 0; mover->role == PDS_FREE && mover->route && state < 71 * 51;
-                 state++) {
+        const pds_crowd *crowd = planner->resolver_state;
+        for (uint32_t slot = 0; slot < planner->roster.slot_count; slot += 7) {
+            const pds_mover *mover = &crowd->lineup.movers.all[slot];
+            for (pdstar_state state = 0;
+                 crowd->lookahead.roles[slot] == PDS_FREE && mover->route && state < 71 * 51; state++) {
                 const uint16_t *entry =
-                    pds_excerpt_entry(&planner->lookahead.excerpts[slot], &planner->routes.tiling, state, 0);
+                    pds_excerpt_entry(&crowd->lookahead.excerpts[slot], &planner->routes.tiling, state, 0);
                 if (!entry || !*entry)
                     continue;
                 EXPECT_EQUAL(*entry - 1, pds_routes_cost(&planner->routes, mover->route, state));

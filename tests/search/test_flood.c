@@ -103,7 +103,7 @@ static uint64_t check_table(const contest *game, const rival *who)
     const pds_costs_view *view = pds_dstar_lite_exact_costs(who->search);
     uint64_t hash = 0;
     for (pdstar_state state = 0; view && state < game->state_count; state++) {
-        uint16_t entry = *pds_costs_entry(view, pds_slot_of(&who->graph->tiling, state));
+        uint16_t entry = *pds_costs_entry(view, pds_address_of(&who->graph->tiling, state));
         if (entry && entry != PDS_WIDE_MARK) {
             EXPECT_EQUAL(entry - 1, game->costs[state]);
             hash = hash_in(hash, state);
@@ -151,11 +151,12 @@ static void catch_up(contest *game, const pdstar_node *obstacles, uint32_t obsta
 {
     for (rival *who = game->rivals; who < game->rivals + RIVALS; who++) {
         const pds_log *log = &who->terrain.changes;
-        uint64_t place = log->end;
-        EXPECT(pds_terrain_update(&who->terrain, obstacles, obstacle_count) && pds_log_reaches(log, place));
-        for (; place < log->end; place++) {
+        uint64_t position = log->end;
+        EXPECT(pds_terrain_update(&who->terrain, obstacles, obstacle_count) &&
+               pds_log_reaches(log, position));
+        for (; position < log->end; position++) {
             for (uint32_t heading = 0; heading >> who->graph->heading_bits == 0; heading++) {
-                pdstar_state state = pds_log_at(log, place) << who->graph->heading_bits | heading;
+                pdstar_state state = pds_log_at(log, position) << who->graph->heading_bits | heading;
                 EXPECT_OK(pdstar_search_dstar_lite()->update(who->search, &state, 1));
             }
         }

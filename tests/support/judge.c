@@ -1,10 +1,10 @@
 #include "judge.h"
 
-#include "fleet/fleet.h"
-
 uint64_t vetoes_of(const pdstar_planner *planner)
 {
-    return planner->vetoes;
+    pdstar_counters counters = {.size = sizeof counters};
+    EXPECT_OK(pdstar_planner_get_counters(planner, &counters, NULL));
+    return counters.vetoes;
 }
 
 const char *fault_in_move(const scene *stage, const scene_robot *robot, const pdstar_move *move)

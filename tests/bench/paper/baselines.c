@@ -2,7 +2,9 @@
  * and its way around a virtual obstacle, but never steps that planner. */
 #include "methods.h"
 
-#include "fleet/fleet.h"
+#include "planner/planner.h"
+#include "resolve/lineup.h"
+#include "resolve/paper/detour.h"
 
 #include <stdlib.h>
 
@@ -21,6 +23,7 @@ typedef struct dead_end {
 typedef struct solver {
     const trial *task;
     pdstar_planner *planner;
+    pds_lineup lineup;
     fleet_plan *plan;
     dice rolls;
     uint32_t order[MOST_ROBOTS];
@@ -46,7 +49,7 @@ static bool can_take(const solver *work, pdstar_node from, pdstar_node to, uint3
 /* Where a robot goes from path[tick], which is that node again if no move is safe. */
 static pdstar_node next_node(const solver *work, uint32_t robot, const pdstar_node *path, uint32_t tick)
 {
-    pds_mover *mover = &work->planner->movers[robot];
+    pds_mover *mover = &work->lineup.movers.all[robot];
     mover->state = path[tick];
     mover->cost = pds_routes_cost(&work->planner->routes, mover->route, mover->state);
     pdstar_arc moves[PDSTAR_MAX_DEGREE];
@@ -54,9 +57,11 @@ static pdstar_node next_node(const solver *work, uint32_t robot, const pdstar_no
     for (uint32_t i = 0, all = pds_graph_moves(mover->graph, mover->state, moves); i < all; i++)
         if (can_take(work, mover->state, moves[i].state, tick))
             moves[count++] = moves[i];
-    if (!pds_choose_as_paper(work->planner, mover, tick ? path[tick - 1] : PDSTAR_NO_NODE, moves, count))
+    pdstar_state next = pds_choose_as_paper(&work->planner->routes, mover,
+                                            tick ? path[tick - 1] : PDSTAR_NO_NODE, moves, count);
+    if (next == PDSTAR_NO_STATE)
         FAIL(EXIT_BROKEN, "out of memory");
-    return mover->next;
+    return next;
 }
 
 /* Earlier paths cannot change, so a robot that can neither move nor wait takes back its own last step. */
@@ -120,7 +125,7 @@ static solver begin(const trial *task, bool shares, fleet_plan *plan)
                    .plan = plan,
                    .rolls = {~task->seed},
                    .visitors = allocate((size_t)task->floor.width * task->floor.height, sizeof(uint32_t))};
-    if (!pds_update_terrain(work.planner) || !pds_prepare_movers(work.planner))
+    if (!pds_look_at_floor(work.planner) || !pds_lineup_begin(&work.lineup, &work.planner->tick))
         FAIL(EXIT_BROKEN, "out of memory");
     for (uint32_t robot = 0; robot < task->robot_count; robot++)
         work.order[robot] = robot;
@@ -130,6 +135,7 @@ static solver begin(const trial *task, bool shares, fleet_plan *plan)
 
 static void end(solver *work)
 {
+    pds_lineup_free(&work->lineup, &work->planner->allocator);
     trial_end_planner(work->planner, work->plan);
     free(work->visitors);
     free(work->dead_ends);
@@ -147,7 +153,7 @@ void plan_farthest_first(const trial *task, bool shares, fleet_plan *plan)
     solver work = begin(task, shares, plan);
     pds_keyed by_distance[2 * MOST_ROBOTS];
     for (uint32_t robot = 0; robot < task->robot_count; robot++)
-        by_distance[robot] = (pds_keyed){UINT32_MAX - work.planner->movers[robot].cost, robot};
+        by_distance[robot] = (pds_keyed){UINT32_MAX - work.lineup.movers.all[robot].cost, robot};
     pds_sort(by_distance, task->robot_count);
     for (uint32_t place = 0; place < task->robot_count; place++)
         work.order[place] = by_distance[place].item;

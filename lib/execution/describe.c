@@ -1,0 +1,70 @@
+/* Robots and steps as the host sees them. */
+#include "execution/steps.h"
+
+static uint32_t state_of(const pds_roster *roster, const pds_robot *robot)
+{
+    if (robot->presence == PDS_SLOT_LEFT)
+        return PDSTAR_ROBOT_LEFT;
+    if (pds_is_paused(roster, robot))
+        return PDSTAR_ROBOT_PAUSED;
+    if (robot->dwell_left)
+        return PDSTAR_ROBOT_DWELLING;
+    if (!pds_wants_to_get_on(roster, robot))
+        return robot->goal_count ? PDSTAR_ROBOT_ARRIVED : PDSTAR_ROBOT_IDLE;
+    if (robot->status.reason != PDSTAR_ROBOT_MOVING)
+        return robot->status.reason;
+    if (robot->status.is_stuck)
+        return PDSTAR_ROBOT_STUCK;
+    return robot->has_moved ? PDSTAR_ROBOT_MOVING : PDSTAR_ROBOT_WAITING;
+}
+
+pdstar_robot_info pds_describe_robot(const pds_execution *execution, uint32_t slot)
+{
+    const pds_motion *motion = execution->motion;
+    const pds_robot *robot = &execution->roster->robots[slot];
+    pdstar_state next = robot->at;
+    for (uint32_t i = 0; i < pds_step_count(execution, slot) && next == robot->at; i++)
+        next = pds_steps_of(execution, slot)[i].to;
+    return (pdstar_robot_info){.robot = pds_id_of(execution->roster, slot),
+                               .node = pds_node(motion, robot->at),
+                               .heading = pds_heading(motion, robot->at),
+                               .next_node = pds_node(motion, next),
+                               .state = state_of(execution->roster, robot),
+                               .goal = robot->goal.node,
+                               .goal_count = robot->goal_count,
+                               .freedom = robot->status.freedom,
+                               .rank = robot->status.rank,
+                               .queue_place = robot->status.queue_position,
+                               .robot_class = robot->robot_class,
+                               .priority = robot->priority,
+                               .stalled_ticks = robot->stalled_ticks};
+}
+
+pdstar_move pds_describe_step(const pds_execution *execution, uint32_t slot, uint32_t index)
+{
+    const pds_step *step = &pds_steps_of(execution, slot)[index];
+    pdstar_move move = {.robot = pds_id_of(execution->roster, slot),
+                        .sequence = step->sequence,
+                        .from = pds_node_before(execution, slot, index),
+                        .to = pds_node(execution->motion, step->to),
+                        .heading = pds_heading(execution->motion, step->to),
+                        .ticks = step->ticks};
+    const pds_claim *before =
+        move.from == move.to ? NULL : pds_claim_before(execution, move.to, slot, step->sequence);
+    if (before) {
+        move.after = pds_id_of(execution->roster, before->slot);
+        move.after_sequence = before->sequence;
+    }
+    return move;
+}
+
+uint32_t pds_first_wait(const pds_execution *execution, uint32_t slot, pdstar_node *node)
+{
+    for (uint32_t i = 0; i < pds_step_count(execution, slot); i++) {
+        const pds_claim *claims[PDS_MAX_PLACES];
+        *node = pds_node_before(execution, slot, i + 1);
+        if (*node != pds_node_before(execution, slot, i))
+            return pds_claims_before(execution, slot, i, claims) ? claims[0]->slot : PDS_NONE;
+    }
+    return PDS_NONE;
+}

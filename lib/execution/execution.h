@@ -1,0 +1,161 @@
+/* The steps that are decided and not finished, and their order. A resolver plans each robot from the end of
+ * its steps, as if all stood there together; each step then waits until those decided before it have cleared
+ * its places, as in an action dependency graph. That is all there is to late, slow and committed steps. */
+#ifndef PDS_EXECUTION_H
+#define PDS_EXECUTION_H
+
+#include "execution/claims.h"
+#include "motion/occupancy.h"
+#include "roster/roster.h"
+
+/* What a resolver would have a robot do after its decided steps. */
+typedef struct pds_proposal {
+    pdstar_state next;
+    bool gains; /* it gets the robot nearer its goal than before */
+} pds_proposal;
+
+/* A decided drive, turn or wait. */
+typedef struct pds_step {
+    uint64_t sequence;
+    pdstar_state to;
+    uint32_t ticks;
+    bool gains;
+} pds_step;
+
+/* How far a robot is with its steps. */
+typedef struct pds_step_list {
+    uint32_t count;
+    uint32_t ticks_left;    /* of the first step; 0 until it starts */
+    uint32_t leader;        /* who is still leaving the node that it drives to, or PDS_NONE */
+    uint32_t follower;      /* or PDS_NONE */
+    pdstar_robot held_by;   /* who made it call off its move in this tick */
+    uint64_t told_sequence; /* of the step that the host knows to be blocked, or 0 */
+    uint64_t cut_at;        /* while steps are being cut: the sequence of its first lost one, else 0 */
+} pds_step_list;
+
+struct pds_execution {
+    const pdstar_allocator *allocator;
+    const pds_motion *motion;
+    pds_roster *roster;
+    uint32_t commit_steps;
+    bool awaits_reports;
+
+    /* Kept. */
+    pds_step_list *lists; /* by slot */
+    pds_step *steps;      /* commit_steps + 1 for each */
+    pdstar_move *moves;   /* that the last tick started */
+    uint32_t move_count;
+    uint64_t moves_started;
+
+    /* Caches. */
+    bool has_steps; /* whether any robot may have unfinished ones */
+    pds_claims claims;
+    pds_map standing; /* by place: the robot that holds it where its last finished move ended */
+    bool knows_standing;
+
+    /* This tick's. */
+    pds_step_list *saved_lists; /* from before the review */
+    uint32_t saved_event_count;
+    pdstar_node *obstacles;
+    uint32_t obstacle_count;
+
+    /* Scratch. Each has one file that uses it. */
+    uint32_t *cut_slots;
+    uint32_t cut_count;
+    struct pds_start *starts;
+    struct pds_reported *reported;
+    pds_map newcomers; /* by place; empty between calls */
+};
+
+/* ---- execution.c ---- */
+
+void pds_execution_init(pds_execution *execution, pds_roster *roster, const pdstar_options *options);
+void pds_execution_free(pds_execution *execution);
+
+/* Puts robots on the floor and in the roster: all of them, or none. */
+pdstar_status pds_execution_add_robots(pds_execution *execution, const pdstar_robot_spec *specs,
+                                       uint32_t count, uint32_t stride, pdstar_robot *robots,
+                                       pdstar_error *error);
+void pds_execution_remove_robot(pds_execution *execution, uint32_t slot);
+
+/* ---- describe.c ---- */
+
+pdstar_robot_info pds_describe_robot(const pds_execution *execution, uint32_t slot);
+pdstar_move pds_describe_step(const pds_execution *execution, uint32_t slot, uint32_t index);
+
+/* The robot that this one's next drive has to wait for, or PDS_NONE; `node` gets the end of that drive. */
+uint32_t pds_first_wait(const pds_execution *execution, uint32_t slot, pdstar_node *node);
+
+/* ---- reports.c ---- */
+
+pdstar_status pds_execution_report(pds_execution *execution, const pdstar_report *reports, uint32_t count,
+                                   uint32_t stride, pdstar_error *error);
+
+/* ---- steps.c ---- */
+
+/* False if there is no memory. */
+bool pds_execution_recall(pds_execution *execution, uint32_t slot);
+
+/* ---- review.c ---- */
+
+/* Starts a tick: deals with the steps that can no longer be made. False if there is
+ * no memory. Either way the tick must end in pds_execution_abandon, which undoes this, or in a commit. */
+bool pds_execution_review(pds_execution *execution);
+void pds_execution_abandon(pds_execution *execution);
+
+/* Lists what halted robots keep others from. False if there is no memory. */
+bool pds_execution_list_obstacles(pds_execution *execution);
+
+/* ---- dispatch.c ---- */
+
+/* Decides the proposed steps, which passed the safety check with `occupancy`, or only waits if both are NULL.
+ * Then starts the moves whose way is clear, and lets the tick pass. */
+void pds_execution_commit(pds_execution *execution, const pds_proposal *proposals,
+                          const pds_occupancy *occupancy);
+
+/* ---- Reading ---- */
+
+static inline pds_step *pds_steps_of(const pds_execution *execution, uint32_t slot)
+{
+    return execution->steps + (size_t)slot * (execution->commit_steps + 1);
+}
+
+static inline uint32_t pds_step_count(const pds_execution *execution, uint32_t slot)
+{
+    return execution->has_steps ? execution->lists[slot].count : 0;
+}
+
+/* Where a robot is before its step `index`, which may be one past its last. */
+static inline pdstar_state pds_state_before(const pds_execution *execution, uint32_t slot, uint32_t index)
+{
+    return index ? pds_steps_of(execution, slot)[index - 1].to : execution->roster->robots[slot].at;
+}
+
+static inline pdstar_node pds_node_before(const pds_execution *execution, uint32_t slot, uint32_t index)
+{
+    return pds_node(execution->motion, pds_state_before(execution, slot, index));
+}
+
+static inline pdstar_state pds_state_after_steps(const pds_execution *execution, uint32_t slot)
+{
+    return pds_state_before(execution, slot, pds_step_count(execution, slot));
+}
+
+static inline bool pds_is_driving(const pds_execution *execution, uint32_t slot)
+{
+    return execution->has_steps && execution->lists[slot].ticks_left;
+}
+
+/* Whether a robot has no room for another step. */
+static inline bool pds_is_full(const pds_execution *execution, uint32_t slot)
+{
+    return pds_step_count(execution, slot) > execution->commit_steps;
+}
+
+/* Whether a robot will not get on until the host does something, so that others have to go round. */
+static inline bool pds_is_halted(const pds_execution *execution, uint32_t slot)
+{
+    return pds_is_paused(execution->roster, &execution->roster->robots[slot]);
+}
+
+#endif

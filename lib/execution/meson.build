@@ -1,0 +1,11 @@
+library_sources += files(
+  'claims.c',
+  'describe.c',
+  'dispatch.c',
+  'execution.c',
+  'holders.c',
+  'reports.c',
+  'review.c',
+  'safety.c',
+  'steps.c',
+)

@@ -1,0 +1,100 @@
+/* What the host tells between ticks. The folders that own the state do the work. */
+#include "planner/planner.h"
+
+pdstar_status pdstar_planner_report(pdstar_planner *planner, const pdstar_report *reports, uint32_t count,
+                                    uint32_t stride, pdstar_error *error)
+{
+    PDS_TRY(pds_check_planner(planner, error));
+    return pds_execution_report(&planner->execution, reports, count, stride, error);
+}
+
+pdstar_status pdstar_planner_add_robots(pdstar_planner *planner, const pdstar_robot_spec *specs,
+                                        uint32_t count, uint32_t stride, pdstar_robot *robots,
+                                        pdstar_error *error)
+{
+    PDS_TRY(pds_check_planner(planner, error));
+    return pds_execution_add_robots(&planner->execution, specs, count, stride, robots, error);
+}
+
+pdstar_status pdstar_planner_remove_robots(pdstar_planner *planner, const pdstar_robot *robots,
+                                           uint32_t count, pdstar_error *error)
+{
+    PDS_TRY(pds_check_planner(planner, error));
+    if (count && !robots)
+        return PDS_INVALID(error, "robots is NULL");
+    PDS_TRY(pds_roster_check_ids(&planner->roster, robots, count, error));
+    for (uint32_t i = 0; i < count; i++)
+        pds_execution_remove_robot(&planner->execution, (uint32_t)robots[i]);
+    return PDSTAR_OK;
+}
+
+pdstar_status pdstar_planner_set_goals(pdstar_planner *planner, const pdstar_goal *goals, uint32_t count,
+                                       uint32_t stride, pdstar_error *error)
+{
+    PDS_TRY(pds_check_planner(planner, error));
+    return pds_roster_set_goals(&planner->roster, goals, count, stride, true, error);
+}
+
+pdstar_status pdstar_planner_append_goals(pdstar_planner *planner, const pdstar_goal *goals, uint32_t count,
+                                          uint32_t stride, pdstar_error *error)
+{
+    PDS_TRY(pds_check_planner(planner, error));
+    return pds_roster_set_goals(&planner->roster, goals, count, stride, false, error);
+}
+
+pdstar_status pdstar_planner_release_robot(pdstar_planner *planner, pdstar_robot robot, pdstar_error *error)
+{
+    uint32_t slot;
+    PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
+    return pds_roster_release(&planner->roster, slot, error);
+}
+
+pdstar_status pdstar_planner_set_paused(pdstar_planner *planner, pdstar_robot robot, uint32_t paused,
+                                        pdstar_error *error)
+{
+    uint32_t slot;
+    PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
+    pds_roster_set_paused(&planner->roster, slot, paused != 0);
+    return PDSTAR_OK;
+}
+
+pdstar_status pdstar_planner_set_priority(pdstar_planner *planner, pdstar_robot robot, int32_t priority,
+                                          pdstar_error *error)
+{
+    uint32_t slot;
+    PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
+    pds_roster_set_priority(&planner->roster, slot, priority);
+    return PDSTAR_OK;
+}
+
+pdstar_status pdstar_planner_set_class(pdstar_planner *planner, pdstar_robot robot, uint32_t robot_class,
+                                       pdstar_error *error)
+{
+    uint32_t slot;
+    PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
+    PDS_TRY(pds_check_class(robot_class, error));
+    pds_roster_set_class(&planner->roster, slot, robot_class);
+    return PDSTAR_OK;
+}
+
+pdstar_status pdstar_planner_define_class(pdstar_planner *planner, uint32_t robot_class,
+                                          const pdstar_class_spec *spec, pdstar_error *error)
+{
+    PDS_TRY(pds_check_planner(planner, error));
+    PDS_TRY(pds_check_class(robot_class, error));
+    pdstar_class_spec ours;
+    PDS_TRY(pds_read_struct(&ours, sizeof ours, spec, "spec", error));
+    if (ours.ticks_per_move > PDSTAR_MAX_MOVE_TICKS)
+        return PDS_INVALID(error, "ticks_per_move is %u, which is more than %d", ours.ticks_per_move,
+                           PDSTAR_MAX_MOVE_TICKS);
+    pds_motion_define_class(&planner->motion, robot_class, ours.ticks_per_move);
+    pds_roster_note_classes(&planner->roster);
+    return PDSTAR_OK;
+}
+
+pdstar_status pdstar_planner_recall_steps(pdstar_planner *planner, pdstar_robot robot, pdstar_error *error)
+{
+    uint32_t slot;
+    PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
+    return pds_execution_recall(&planner->execution, slot) ? PDSTAR_OK : PDS_NO_MEMORY(error);
+}

@@ -1,0 +1,152 @@
+/* The life of a planner, and the checks that all its calls share. */
+#include "planner/planner.h"
+
+#include "resolve/crowd/crowd.h"
+#include "resolve/paper/paper.h"
+
+enum {
+    KNOWN_FLAGS = 2 * PDSTAR_NO_SHARING - 1
+};
+
+static pdstar_status read_options(const pdstar_world *world, const pdstar_options *given,
+                                  pdstar_options *options, pdstar_error *error)
+{
+    *options = (pdstar_options){0};
+    if (given)
+        PDS_TRY(pds_read_struct(options, sizeof *options, given, "options", error));
+    if (options->rules > PDSTAR_RULES_PAPER)
+        return PDS_INVALID(error, "options: there are no rules %u", options->rules);
+    if (options->effort > PDSTAR_EFFORT_HIGH)
+        return PDS_INVALID(error, "options: there is no effort %u", options->effort);
+    if (options->order > PDSTAR_ORDER_CALLBACK)
+        return PDS_INVALID(error, "options: there is no order %u", options->order);
+    if (options->order == PDSTAR_ORDER_CALLBACK && !options->order_callback)
+        return PDS_INVALID(error, "options: PDSTAR_ORDER_CALLBACK needs an order_callback");
+    if (options->commit_steps > PDSTAR_MAX_COMMIT_STEPS)
+        return PDS_FAIL(error, PDSTAR_LIMIT, "options: commit_steps is %u, which is more than %d",
+                        options->commit_steps, PDSTAR_MAX_COMMIT_STEPS);
+    if (options->flags > KNOWN_FLAGS)
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED,
+                        "options: flags has a bit that this version does not know");
+    if (options->flags & PDSTAR_TURNS && world->grid.direction_count != PDS_HEADINGS)
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: turns need a 4-connected grid");
+    options->search_budget = options->search_budget ? options->search_budget : UINT64_MAX;
+    return PDSTAR_OK;
+}
+
+static pdstar_status read_search(const pdstar_search *given, pdstar_search *search, pdstar_error *error)
+{
+    PDS_TRY(
+        pds_read_struct(search, sizeof *search, given ? given : pdstar_search_dstar_lite(), "search", error));
+    PDS_TRY(pds_check_reserved(search->reserved, "search", error));
+    if (!search->create || !search->destroy || !search->answer)
+        return PDS_INVALID(error, "search needs create, destroy and answer");
+    return PDSTAR_OK;
+}
+
+static void join_parts(pdstar_planner *planner, const pdstar_search *search)
+{
+    const pdstar_options *options = &planner->options;
+    bool is_paper = options->rules == PDSTAR_RULES_PAPER;
+    pds_motion_init(&planner->motion, planner->world, options);
+    pds_terrain_init(&planner->terrain, planner->world, &planner->allocator, options->flags & PDSTAR_TURNS);
+    pds_routes_init(&planner->routes, &planner->terrain, options, search);
+    pds_roster_init(&planner->roster, &planner->allocator, &planner->motion,
+                    is_paper ? PDSTAR_ARRIVE_LEAVE : PDSTAR_ARRIVE_STAY);
+    pds_execution_init(&planner->execution, &planner->roster, options);
+    planner->resolver = is_paper ? pds_paper_resolver() : pds_crowd_resolver();
+    planner->last_floor.world_position = planner->world->changes.end;
+    planner->tick = (pds_tick){.allocator = &planner->allocator,
+                               .options = options,
+                               .world = planner->world,
+                               .motion = &planner->motion,
+                               .roster = &planner->roster,
+                               .execution = &planner->execution,
+                               .tuning = &planner->tuning,
+                               .terrain = &planner->terrain,
+                               .routes = &planner->routes};
+}
+
+pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *options,
+                                    pdstar_planner **planner, pdstar_error *error)
+{
+    if (!world || !planner)
+        return PDS_INVALID(error, "%s is NULL", world ? "planner" : "world");
+    pdstar_options chosen;
+    pdstar_search search;
+    pdstar_allocator allocator;
+    PDS_TRY(read_options(world, options, &chosen, error));
+    PDS_TRY(read_search(chosen.search, &search, error));
+    PDS_TRY(pds_allocator_init(&allocator, chosen.allocator, error));
+    chosen.search = NULL;
+    chosen.allocator = NULL;
+
+    pdstar_planner *made = pds_allocate_zeroed(&allocator, 1, sizeof *made);
+    if (!made)
+        return PDS_NO_MEMORY(error);
+    made->allocator = allocator;
+    made->options = chosen;
+    made->world = world;
+    atomic_fetch_add(&world->holders, 1);
+    join_parts(made, &search);
+    /* Adding nobody makes the arrays by slot, so that no other call meets a NULL one. */
+    pdstar_status status = pds_execution_add_robots(&made->execution, NULL, 0, 0, NULL, error);
+    if (status == PDSTAR_OK)
+        *planner = made;
+    else
+        pdstar_planner_destroy(made);
+    return status;
+}
+
+void pds_drop_resolver(pdstar_planner *planner)
+{
+    if (planner->resolver_state)
+        planner->resolver->destroy(planner->resolver_state);
+    planner->resolver_state = NULL;
+}
+
+void pdstar_planner_destroy(pdstar_planner *planner)
+{
+    if (!planner || planner->is_busy)
+        return;
+    pdstar_allocator allocator = planner->allocator;
+    pds_enter(planner);
+    pds_routes_free(&planner->routes);
+    pds_leave(planner);
+    pds_terrain_free(&planner->terrain);
+    pds_drop_resolver(planner);
+    pds_guidance_free(&planner->guidance, &allocator);
+    pds_safety_free(&planner->safety, &allocator);
+    pds_execution_free(&planner->execution);
+    pds_roster_free(&planner->roster);
+    pdstar_world_destroy(planner->world);
+    PDS_FREE_ALL(&allocator, planner->last_floor.obstacles, planner);
+}
+
+void pds_enter(pdstar_planner *planner)
+{
+    planner->is_busy = true;
+    atomic_fetch_add(&planner->world->readers, 1);
+}
+
+void pds_leave(pdstar_planner *planner)
+{
+    atomic_fetch_sub(&planner->world->readers, 1);
+    planner->is_busy = false;
+}
+
+pdstar_status pds_check_planner(const pdstar_planner *planner, pdstar_error *error)
+{
+    if (!planner)
+        return PDS_INVALID(error, "planner is NULL");
+    if (planner->is_busy)
+        return PDS_FAIL(error, PDSTAR_WRONG_STATE, "a callback may not call the planner that runs it");
+    return PDSTAR_OK;
+}
+
+pdstar_status pds_find_robot(const pdstar_planner *planner, pdstar_robot robot, bool must_be_on_floor,
+                             uint32_t *slot, pdstar_error *error)
+{
+    PDS_TRY(pds_check_planner(planner, error));
+    return pds_roster_find(&planner->roster, robot, must_be_on_floor, slot, error);
+}

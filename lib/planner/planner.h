@@ -1,0 +1,65 @@
+/* The handle. It owns one of each of the other folders' objects, and only this folder sees it. */
+#ifndef PDS_PLANNER_H
+#define PDS_PLANNER_H
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/record.h"
+#include "execution/safety.h"
+#include "guidance/guidance.h"
+#include "resolve/resolve.h"
+
+/* The floor as a tick found it. */
+typedef struct pds_floor_view {
+    uint64_t revision;
+    uint64_t world_position; /* in the world's log */
+    uint32_t *obstacles;
+    uint32_t obstacle_count;
+} pds_floor_view;
+
+struct pdstar_planner {
+    pdstar_allocator allocator;
+    pdstar_options options;
+    pdstar_world *world;
+    bool is_busy; /* inside a call that runs callbacks */
+
+    pds_motion motion;
+    pds_terrain terrain;
+    pds_routes routes;
+    pds_roster roster;
+    pds_execution execution;
+    pds_safety safety;
+    pds_guidance guidance;
+    const pds_resolver *resolver;
+    void *resolver_state; /* NULL until a tick needs it */
+
+    /* Kept from the last tick. */
+    pds_tuning last_tuning;
+    pds_floor_view last_floor;
+    uint64_t vetoes;
+
+    /* This tick's. */
+    pds_tuning tuning;
+    pds_tick tick;
+};
+
+/* ---- planner.c ---- */
+
+/* Every call starts with one of these two. */
+pdstar_status pds_check_planner(const pdstar_planner *planner, pdstar_error *error);
+pdstar_status pds_find_robot(const pdstar_planner *planner, pdstar_robot robot, bool must_be_on_floor,
+                             uint32_t *slot, pdstar_error *error);
+
+/* Around work that runs the host's callbacks. */
+void pds_enter(pdstar_planner *planner);
+void pds_leave(pdstar_planner *planner);
+
+void pds_drop_resolver(pdstar_planner *planner);
+
+/* ---- tick.c ---- */
+
+/* Brings the tuning and the terrain up to date, which changes nothing that is kept. False if there is no
+ * memory. */
+bool pds_look_at_floor(pdstar_planner *planner);
+
+#endif

@@ -1,0 +1,123 @@
+/* One tick, from top to bottom. Every stage plans, which may fail and changes nothing that it keeps; then all
+ * commit, which cannot fail, or all abandon the tick. */
+#include "planner/planner.h"
+
+bool pds_look_at_floor(pdstar_planner *planner)
+{
+    const pds_roster *roster = &planner->roster;
+    pds_execution *execution = &planner->execution;
+    pds_site site = {&planner->options, &planner->motion, roster->ticks, roster->floor_count,
+                     roster->station_goal_count != 0};
+    planner->tuning = pds_tune(&site, &planner->last_tuning);
+    return pds_execution_list_obstacles(execution) &&
+           pds_terrain_update(&planner->terrain, execution->obstacles, execution->obstacle_count) &&
+           (!planner->tuning.packs_arcs || pds_terrain_allow_packing(&planner->terrain));
+}
+
+static bool guide_traffic(pdstar_planner *planner)
+{
+    pds_guidance_inputs inputs = {&planner->allocator, planner->world,
+                                  &planner->roster,    &planner->tuning.guidance,
+                                  planner->tick.seed,  planner->options.search_budget};
+    if (!pds_guidance_plan(&planner->guidance, &inputs))
+        return false;
+    pds_lanes lanes = pds_guidance_lanes(&planner->guidance);
+    if (planner->guidance.has_new_lanes)
+        pds_terrain_set_lanes(&planner->terrain, lanes);
+    planner->tick.step_cost = (pdstar_cost)planner->world->typical_cost * lanes.turn;
+    return true;
+}
+
+/* The terrain's own log will not do: failed ticks and queries write to it too. */
+static bool compare_floor(pdstar_planner *planner)
+{
+    const pds_execution *execution = &planner->execution;
+    pds_floor_view *last = &planner->last_floor;
+    planner->tick.has_floor_changed =
+        planner->guidance.has_new_lanes || last->world_position != planner->world->changes.end ||
+        last->obstacle_count != execution->obstacle_count ||
+        (last->obstacle_count &&
+         memcmp(last->obstacles, execution->obstacles, last->obstacle_count * sizeof *last->obstacles) != 0);
+    planner->tick.floor_revision = last->revision + planner->tick.has_floor_changed;
+    return PDS_RESERVE(&planner->allocator, last->obstacles, execution->obstacle_count);
+}
+
+static void commit_floor(pdstar_planner *planner)
+{
+    const pds_execution *execution = &planner->execution;
+    pds_floor_view *last = &planner->last_floor;
+    last->revision = planner->tick.floor_revision;
+    last->world_position = planner->world->changes.end;
+    last->obstacle_count = execution->obstacle_count;
+    if (last->obstacle_count)
+        memcpy(last->obstacles, execution->obstacles, last->obstacle_count * sizeof *last->obstacles);
+    planner->last_tuning = planner->tuning;
+    pds_guidance_commit(&planner->guidance);
+}
+
+/* NULL if there is no memory. */
+static const pds_proposal *plan(pdstar_planner *planner)
+{
+    planner->tick.seed = pds_mix(planner->options.seed + pds_mix(planner->roster.ticks + 1));
+    if (!pds_execution_review(&planner->execution) || !pds_look_at_floor(planner) ||
+        !guide_traffic(planner) || !compare_floor(planner))
+        return NULL;
+    if (!planner->resolver_state)
+        planner->resolver_state = planner->resolver->create(&planner->tick);
+    const pds_proposal *proposals =
+        planner->resolver_state ? planner->resolver->plan(planner->resolver_state) : NULL;
+    if (!proposals ||
+        !pds_check_safety(&planner->safety, &planner->execution, &planner->terrain, proposals) ||
+        (planner->safety.is_safe &&
+         !planner->resolver->follow_up(planner->resolver_state, &planner->safety.occupancy)))
+        return NULL;
+    return proposals;
+}
+
+/* A resolver that went wrong once may remember what made it, so it starts afresh. */
+static void veto(pdstar_planner *planner)
+{
+    pds_roster *roster = &planner->roster;
+    planner->vetoes++;
+    pds_drop_resolver(planner);
+    for (uint32_t slot = 0; slot < roster->slot_count; slot++)
+        pds_roster_set_status(roster, slot, roster->robots[slot].status);
+    pds_execution_commit(&planner->execution, NULL, NULL);
+}
+
+static void commit(pdstar_planner *planner, const pds_proposal *proposals)
+{
+    commit_floor(planner);
+    if (planner->safety.is_safe) {
+        planner->resolver->commit(planner->resolver_state, &planner->roster);
+        pds_execution_commit(&planner->execution, proposals, &planner->safety.occupancy);
+    } else {
+        veto(planner);
+    }
+    pds_routes_trim(&planner->routes);
+}
+
+static void abandon(pdstar_planner *planner)
+{
+    bool had_new_lanes = planner->guidance.has_new_lanes;
+    if (planner->resolver_state && planner->resolver->abandon)
+        planner->resolver->abandon(planner->resolver_state);
+    pds_guidance_abandon(&planner->guidance);
+    if (had_new_lanes)
+        pds_terrain_set_lanes(&planner->terrain, pds_guidance_lanes(&planner->guidance));
+    pds_execution_abandon(&planner->execution);
+}
+
+pdstar_status pdstar_planner_step(pdstar_planner *planner, pdstar_error *error)
+{
+    PDS_TRY(pds_check_planner(planner, error));
+    pds_enter(planner);
+    const pds_proposal *proposals = plan(planner);
+    pdstar_status status = proposals ? pds_routes_check(&planner->routes, error) : PDS_NO_MEMORY(error);
+    if (status == PDSTAR_OK)
+        commit(planner, proposals);
+    else
+        abandon(planner);
+    pds_leave(planner);
+    return status;
+}

@@ -1,0 +1,1 @@
+library_sources += files('jams.c', 'patches.c', 'playback.c', 'puzzle.c', 'trading.c')

@@ -1,0 +1,1 @@
+library_sources += files('lineup.c', 'movers.c', 'order.c', 'progress.c', 'pushing.c', 'stalls.c')

@@ -1,0 +1,42 @@
+/* Stalls as the host sees them: which steps get a robot nearer its goal than before, and who is in the way of
+ * a robot that has long made no such step. Unlike progress.h, this is told to the host and shapes no plan. */
+#ifndef PDS_STALLS_H
+#define PDS_STALLS_H
+
+#include "resolve/movers.h"
+
+typedef struct pds_stall {
+    pdstar_node aim;
+    pdstar_state nearest; /* that it has been to that aim */
+    uint32_t unexplained; /* ticks for which it has got no nearer, with no state or event to say why */
+} pds_stall;
+
+/* A robot that has been stalled for long, and what is in its way. */
+typedef struct pds_holdup {
+    uint32_t slot;
+    uint32_t blocker; /* or PDS_NONE */
+    pdstar_node node;
+} pds_holdup;
+
+typedef struct pds_stalls {
+    /* Kept. */
+    pds_stall *all; /* by slot */
+    uint32_t count;
+    pds_holdup *holdups; /* whose host is due to be told; a tick fills in what is in their way */
+    uint32_t holdup_count;
+    /* This tick's. */
+    pds_proposal *proposals; /* by slot */
+} pds_stalls;
+
+/* Makes the proposals of the choices. NULL if there is no memory. */
+const pds_proposal *pds_stalls_plan(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers,
+                                    const pds_choice *choices);
+void pds_stalls_follow_up(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers,
+                          const pds_occupancy *occupancy);
+
+/* Before the robots' statuses are set. */
+void pds_stalls_commit(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers,
+                       pds_roster *roster);
+void pds_stalls_free(pds_stalls *stalls, const pdstar_allocator *allocator);
+
+#endif

@@ -1,0 +1,165 @@
+/* Goal lists, and what happens on arrival. */
+#include "roster/roster.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/record.h"
+
+/* Committed steps may already have brought a robot into a queue on the way to its next goal. */
+static void begin_trip(pds_robot *robot, uint8_t news)
+{
+    robot->settled = robot->status.is_stuck = false;
+    robot->stalled_ticks = 0;
+    robot->status.reason = PDSTAR_ROBOT_MOVING;
+    robot->status.queue_position = news == PDS_NEXT_TRIP ? robot->status.queue_position : 0;
+    robot->news |= news;
+}
+
+static void drop_first_goal(pds_roster *roster, pds_robot *robot)
+{
+    roster->station_goal_count -= pds_is_station(&robot->goal);
+    robot->goal = pds_goal_at(robot, 1);
+    robot->goal_count--;
+    robot->later_first = robot->goal_count > 1 ? robot->later_first + 1 : 0;
+}
+
+void pds_roster_clear_goals(pds_roster *roster, uint32_t slot)
+{
+    pds_robot *robot = &roster->robots[slot];
+    while (robot->goal_count)
+        drop_first_goal(roster, robot);
+    begin_trip(robot, PDS_NEW_TRIP);
+}
+
+static void leave_floor(pds_roster *roster, uint32_t slot)
+{
+    pds_robot *robot = &roster->robots[slot];
+    pds_raise(roster, PDSTAR_EVENT_LEFT, slot, PDS_NONE, robot->goal.node);
+    pds_roster_clear_goals(roster, slot);
+    pds_roster_set_paused(roster, slot, false);
+    robot->presence = PDS_SLOT_LEFT;
+    roster->floor_count--;
+    roster->revision++;
+}
+
+void pds_roster_arrive(pds_roster *roster, uint32_t slot)
+{
+    pds_robot *robot = &roster->robots[slot];
+    pds_goal goal = robot->goal;
+    if (robot->dwell_left || pds_is_turned_away(robot) || robot->start_tick >= roster->ticks)
+        return;
+    roster->arrivals++;
+    pds_raise(roster, PDSTAR_EVENT_ARRIVED, slot, PDS_NONE, goal.node);
+    if (goal.arrival == PDSTAR_ARRIVE_LEAVE) {
+        leave_floor(roster, slot);
+    } else if (goal.arrival == PDSTAR_ARRIVE_STAY && robot->goal_count == 1) {
+        begin_trip(robot, PDS_NEW_TRIP);
+        robot->settled = true;
+    } else {
+        robot->dwell_left = goal.dwell_ticks;
+        robot->has_dwelt = goal.arrival != PDSTAR_ARRIVE_STAY;
+        if (goal.arrival == PDSTAR_ARRIVE_DWELL && !goal.dwell_ticks)
+            pds_raise(roster, PDSTAR_EVENT_DWELL_OVER, slot, PDS_NONE, goal.node);
+        drop_first_goal(roster, robot);
+        begin_trip(robot, PDS_NEXT_TRIP);
+    }
+}
+
+void pds_roster_lose_goal(pds_roster *roster, uint32_t slot, uint32_t holder)
+{
+    pds_robot *robot = &roster->robots[slot];
+    robot->settled = false;
+    if (robot->status.reason != PDSTAR_ROBOT_GOAL_TAKEN)
+        pds_raise(roster, PDSTAR_EVENT_GOAL_TAKEN, slot, holder, robot->goal.node);
+}
+
+pdstar_status pds_roster_release(pds_roster *roster, uint32_t slot, pdstar_error *error)
+{
+    if (!roster->robots[slot].dwell_left)
+        return PDS_FAIL(error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " is not dwelling",
+                        PDS_ROBOT_NAME(pds_id_of(roster, slot)));
+    roster->robots[slot].dwell_left = 0;
+    roster->revision++;
+    return PDSTAR_OK;
+}
+
+/* ---- The host's goals ---- */
+
+static pds_goal goal_from(const pds_roster *roster, const pdstar_goal *given)
+{
+    pds_goal goal = {.node = given->node,
+                     .heading = roster->motion->heading_bits ? (uint8_t)given->heading : PDSTAR_HEADING_ANY,
+                     .arrival = given->arrival ? (uint8_t)given->arrival : roster->default_arrival};
+    if (goal.arrival == PDSTAR_ARRIVE_DWELL)
+        goal.dwell_ticks = PDS_MIN(given->dwell_ticks, PDS_FOREVER - 1);
+    else if (goal.arrival != PDSTAR_ARRIVE_STAY)
+        goal.dwell_ticks = PDS_FOREVER;
+    return goal;
+}
+
+/* Checks a record and makes room for it. `mentions` counts each robot's new goals. */
+static pdstar_status admit_goal(pds_roster *roster, const pdstar_goal *goal, uint32_t index, bool replaces,
+                                pdstar_error *error)
+{
+    uint32_t slot;
+    PDS_TRY(pds_roster_find(roster, goal->robot, true, &slot, error));
+    if (goal->node == PDSTAR_NO_NODE)
+        return PDSTAR_OK;
+    PDS_TRY(pds_check_pose(roster->motion, goal->node, goal->heading, "goals", index, error));
+    if (goal->arrival > PDSTAR_ARRIVE_HOLD)
+        return PDS_INVALID(error, "goals[%u] has the unknown arrival rule %u", index, goal->arrival);
+    pds_robot *robot = &roster->robots[slot];
+    uint32_t count = (replaces ? 0 : robot->goal_count) + roster->mentions[slot] + 1;
+    if (count > PDSTAR_MAX_GOALS)
+        return PDS_FAIL(error, PDSTAR_LIMIT, PDS_ROBOT_FORMAT " would have more than %d goals",
+                        PDS_ROBOT_NAME(goal->robot), PDSTAR_MAX_GOALS);
+    /* Reached goals leave a gap at the front; closing it once it outgrows the list keeps appending cheap. */
+    if (robot->later_first > robot->goal_count) {
+        memmove(robot->later_goals, robot->later_goals + robot->later_first,
+                (robot->goal_count - 1) * sizeof *robot->later_goals);
+        robot->later_first = 0;
+    }
+    if (count > 1 && !PDS_RESERVE(roster->allocator, robot->later_goals, robot->later_first + count - 1))
+        return PDS_NO_MEMORY(error);
+    roster->mentions[slot]++;
+    return PDSTAR_OK;
+}
+
+static void push_goal(pds_roster *roster, uint32_t slot, pds_goal goal)
+{
+    pds_robot *robot = &roster->robots[slot];
+    if (robot->settled || !robot->goal_count) {
+        pds_roster_clear_goals(roster, slot);
+        robot->goal = goal;
+    } else {
+        robot->later_goals[robot->later_first + robot->goal_count - 1] = goal;
+    }
+    robot->goal_count++;
+    roster->station_goal_count += pds_is_station(&goal);
+}
+
+pdstar_status pds_roster_set_goals(pds_roster *roster, const pdstar_goal *goals, uint32_t count,
+                                   uint32_t stride, bool replaces, pdstar_error *error)
+{
+    pdstar_goal goal;
+    PDS_TRY(pds_check_input(goals, count, stride, sizeof goal, "goals", error));
+    pdstar_status status = PDSTAR_OK;
+    uint32_t admitted = 0;
+    for (; status == PDSTAR_OK && admitted < count; admitted += status == PDSTAR_OK) {
+        pds_read_item(&goal, sizeof goal, goals, stride, admitted);
+        status = admit_goal(roster, &goal, admitted, replaces, error);
+    }
+    for (uint32_t i = 0; i < admitted; i++) {
+        pds_read_item(&goal, sizeof goal, goals, stride, i);
+        roster->mentions[(uint32_t)goal.robot] = 0;
+        if (status == PDSTAR_OK && replaces)
+            pds_roster_clear_goals(roster, (uint32_t)goal.robot);
+    }
+    for (uint32_t i = 0; status == PDSTAR_OK && i < count; i++) {
+        pds_read_item(&goal, sizeof goal, goals, stride, i);
+        if (goal.node != PDSTAR_NO_NODE)
+            push_goal(roster, (uint32_t)goal.robot, goal_from(roster, &goal));
+        roster->revision++;
+    }
+    return status;
+}

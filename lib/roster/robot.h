@@ -1,0 +1,104 @@
+/* One robot: what the host has said about it, where it stands, and what the host is told of it. */
+#ifndef PDS_ROBOT_H
+#define PDS_ROBOT_H
+
+#include "motion/motion.h"
+
+/* How messages name a robot: by the index that hosts count with, then by its whole id. */
+#define PDS_ROBOT_FORMAT "robot %u (id %llu)"
+#define PDS_ROBOT_NAME(id) (uint32_t)(id), (unsigned long long)(id)
+
+/* A dwell that only the host can end. */
+#define PDS_FOREVER UINT32_MAX
+
+typedef struct pds_goal {
+    pdstar_node node; /* PDSTAR_NO_NODE for no goal */
+    uint32_t dwell_ticks;
+    uint8_t heading;
+    uint8_t arrival; /* never PDSTAR_ARRIVE_DEFAULT */
+} pds_goal;
+
+typedef enum {
+    PDS_SLOT_FREE,
+    PDS_SLOT_ON_FLOOR,
+    PDS_SLOT_LEFT
+} pds_presence;
+
+/* What has happened to a robot since the last tick was planned. A resolver forgets what that outdates. */
+enum {
+    PDS_NEW_TRIP = 1,  /* it is new, has another goal from the host, or has reached its last one */
+    PDS_NEXT_TRIP = 2, /* it has gone on to the next goal of its list */
+    PDS_SET_DOWN = 4,  /* somewhere else than it was planned to be */
+    PDS_NEW_CLASS = 8
+};
+
+/* What the last tick's planning found. */
+typedef struct pds_status {
+    uint32_t rank;
+    uint32_t queue_position; /* from 1; 0 in no queue */
+    uint8_t reason;          /* PDSTAR_ROBOT_MOVING, or the state that keeps it from its goal */
+    uint8_t freedom;
+    bool is_stuck;
+    bool has_way_to_go;
+} pds_status;
+
+typedef struct pds_robot {
+    pdstar_state at; /* where its last finished move ended */
+    pdstar_node came_from;
+    pds_goal goal;       /* the first of its list */
+    uint32_t goal_count; /* that one included */
+    uint32_t dwell_left;
+    int32_t priority;
+    uint32_t generation;
+    uint32_t stalled_ticks;
+    pds_status status;
+    uint8_t presence;
+    uint8_t robot_class;
+    uint8_t news;
+    bool paused;
+    bool settled;    /* it has reached the last goal of its list, where it stays */
+    bool has_dwelt;  /* where it stands */
+    bool has_moved;  /* in the last tick */
+    bool has_gained; /* in the last tick: it got nearer its goal than before */
+    uint64_t start_tick;
+    pds_goal *later_goals; /* goal_count - 1 of them, from later_first on */
+    uint32_t later_first;
+    uint32_t next_free; /* while the slot is free: the next free one, or PDS_NONE */
+} pds_robot;
+
+/* Goal `index` of a robot's list. */
+static inline pds_goal pds_goal_at(const pds_robot *robot, uint32_t index)
+{
+    if (index >= robot->goal_count)
+        return (pds_goal){.node = PDSTAR_NO_NODE};
+    return index ? robot->later_goals[robot->later_first + index - 1] : robot->goal;
+}
+
+static inline bool pds_is_on_goal(const pds_motion *motion, pdstar_state state, const pds_goal *goal)
+{
+    return pds_node(motion, state) == goal->node &&
+           (!goal->heading || goal->heading == pds_heading(motion, state));
+}
+
+static inline bool pds_is_station(const pds_goal *goal)
+{
+    return goal->arrival >= PDSTAR_ARRIVE_DWELL;
+}
+
+static inline bool pds_is_on_floor(const pds_robot *robot)
+{
+    return robot->presence == PDS_SLOT_ON_FLOOR;
+}
+
+static inline bool pds_is_under_way(const pds_robot *robot)
+{
+    return robot->goal_count && !robot->settled;
+}
+
+/* Whether reaching its goal does not count, since it is not its turn. */
+static inline bool pds_is_turned_away(const pds_robot *robot)
+{
+    return robot->status.reason == PDSTAR_ROBOT_GOAL_TAKEN || robot->status.reason == PDSTAR_ROBOT_QUEUED;
+}
+
+#endif
