@@ -131,6 +131,12 @@ static void handle_event(manager *fleet, const pdstar_event *event)
         tell(fleet, subject, "drops its steps beyond", event->node);
         subject->unsent = subject->move.sequence + 1; /* what is left is sent anew */
         break;
+    case PDSTAR_EVENT_OVERDUE:
+        tell(fleet, subject, "is overdue at", event->node);
+        break;
+    case PDSTAR_EVENT_HELD_UP:
+        tell(fleet, subject, "is held up before", event->node);
+        break;
     default: /* later releases may add kinds */
         break;
     }

@@ -6,4 +6,5 @@ foreach folder : ['support', 'base', 'world', 'search', 'fleet', 'formats', 'sim
   subdir(folder)
 endforeach
 subdir('abi')
+subdir('layers')
 subdir('docs')

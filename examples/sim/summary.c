@@ -72,6 +72,7 @@ static void put_counters(summary *out, const sim_run *run)
     put_incident(out, "forced_waits", "forced waits", counters.forced_waits);
     put_incident(out, "jams_solved", "jams solved", counters.jams_solved);
     put_incident(out, "jams_reported", "jams reported", counters.jams_reported);
+    put_incident(out, "vetoes", "vetoes", counters.vetoes);
     put_incident(out, "failed_moves", "failed moves", run->fleet.failed_moves);
     put_incident(out, "closures", "closures", run->mishaps.closures.total);
     put_incident(out, "breakdowns", "breakdowns", run->mishaps.breakdowns.total);

@@ -86,16 +86,16 @@ typedef struct pdstar_precedence {
 } pdstar_precedence;
 
 enum {
-    PDSTAR_EVENT_ARRIVED = 1,         /* at the goal `node`; once for each goal */
-    PDSTAR_EVENT_LEFT = 2,            /* it left the floor at `node` */
-    PDSTAR_EVENT_DWELL_OVER = 3,      /* its dwell at `node` has run out */
-    PDSTAR_EVENT_NO_ROUTE = 4,        /* to the goal `node` */
-    PDSTAR_EVENT_GOAL_TAKEN = 5,      /* `other` stays on the goal `node` */
-    PDSTAR_EVENT_FORCED_WAIT = 6,     /* paper rules found no safe move for it */
-    PDSTAR_EVENT_HOLD = 7,            /* its move to `node` is called off, since `other` did not get clear */
-    PDSTAR_EVENT_STEPS_BLOCKED = 8,   /* its committed steps stop short of `node`: a closure, pause or hold */
-    PDSTAR_EVENT_STEPS_RECALLED = 9,  /* its steps beyond `node` are taken back, because of `other` if any */
-    PDSTAR_EVENT_JAM_UNSOLVABLE = 10, /* no moves at all free `other`; one event for each robot in the jam */
+    PDSTAR_EVENT_ARRIVED = 1,          /* at the goal `node`; once for each goal */
+    PDSTAR_EVENT_LEFT = 2,             /* it left the floor at `node` */
+    PDSTAR_EVENT_DWELL_OVER = 3,       /* its dwell at `node` has run out */
+    PDSTAR_EVENT_NO_ROUTE = 4,         /* to the goal `node` */
+    PDSTAR_EVENT_GOAL_TAKEN = 5,       /* `other` stays on the goal `node` */
+    PDSTAR_EVENT_FORCED_WAIT = 6,      /* paper rules found no safe move for it */
+    PDSTAR_EVENT_HOLD = 7,             /* its move to `node` is called off, since `other` did not get clear */
+    PDSTAR_EVENT_STEPS_BLOCKED = 8,    /* its steps stop short of `node`: a closure, pause, hold or `other` */
+    PDSTAR_EVENT_STEPS_RECALLED = 9,   /* its steps beyond `node` are taken back, because of `other` if any */
+    PDSTAR_EVENT_JAM_UNSOLVABLE = 10,  /* no moves at all free `other`; one event for each robot in the jam */
     PDSTAR_EVENT_JAM_OVER_BUDGET = 11, /* the same, but the search gave up without an answer */
     PDSTAR_EVENT_OVERDUE = 12,         /* its move to `node` is long unreported, so others now go round it */
     PDSTAR_EVENT_HELD_UP = 13 /* it has long got no nearer its goal; `other`, if any, keeps it from `node` */
@@ -183,6 +183,10 @@ typedef struct pdstar_options {
      * all have ended. The plan is the same with and without it. */
     void (*parallel_for)(void *context, pdstar_task task, void *task_context, uint32_t count);
     void *parallel_context;
+    /* With PDSTAR_REPORTS: how many ticks late a move may be before it is overdue; default its own, or 16 if
+     * that is more. */
+    uint32_t overdue_ticks;
+    uint32_t reserved;
 } pdstar_options;
 
 /* ---- What the host tells ---- */
@@ -250,8 +254,8 @@ PDSTAR_API pdstar_status pdstar_planner_step(pdstar_planner *planner, pdstar_err
 /* Tells what really happened; the reports of one call count as simultaneous. The followers of a robot that
  * did not get clear get PDSTAR_EVENT_HOLD. A committed step that was not done is started again.
  * PDSTAR_CONFLICT, naming both, if a robot would stand where another stands or drives. PDSTAR_WRONG_STATE for
- * "done" when no move is in progress, for the `sequence` of any other move, and for anything but "found"
- * without PDSTAR_REPORTS. */
+ * "done" when no move is in progress, for a `sequence` other than that of the robot's last move or that was
+ * reported before, and for anything but "found" without PDSTAR_REPORTS. */
 PDSTAR_API pdstar_status pdstar_planner_report(pdstar_planner *planner, const pdstar_report *reports,
                                                uint32_t count, uint32_t stride, pdstar_error *error);
 
@@ -268,7 +272,8 @@ PDSTAR_API pdstar_status pdstar_planner_remove_robots(pdstar_planner *planner, c
                                                       uint32_t count, pdstar_error *error);
 
 /* Replaces the goal list of each robot named by that robot's records, in order. PDSTAR_NO_NODE adds no goal,
- * so it clears the list. A dwelling robot dwells on first. PDSTAR_LIMIT for too long a list. */
+ * so it clears the list. A dwelling robot dwells on first. A robot that keeps its first goal keeps its trip
+ * and its place in a queue, so a list may be sent again and again. PDSTAR_LIMIT for too long a list. */
 PDSTAR_API pdstar_status pdstar_planner_set_goals(pdstar_planner *planner, const pdstar_goal *goals,
                                                   uint32_t count, uint32_t stride, pdstar_error *error);
 
@@ -281,7 +286,7 @@ PDSTAR_API pdstar_status pdstar_planner_release_robot(pdstar_planner *planner, p
                                                       pdstar_error *error);
 
 /* Pauses a robot, or resumes it if `paused` is 0. A paused or broken robot starts no move, and the others
- * route around it. Its committed steps stand until they are recalled. */
+ * route around all that it holds. Its committed steps stand until they are recalled. */
 PDSTAR_API pdstar_status pdstar_planner_set_paused(pdstar_planner *planner, pdstar_robot robot,
                                                    uint32_t paused, pdstar_error *error);
 

@@ -1,1 +1,1 @@
-library_sources += files('error.c', 'heap.c', 'map.c', 'memory.c', 'pool.c', 'record.c', 'sort.c')
+library_sources += files('error.c', 'heap.c', 'lock.c', 'map.c', 'memory.c', 'pool.c', 'record.c', 'sort.c')

@@ -1,6 +1,5 @@
 #include "base/pool.h"
 
-#include "base/lock.h"
 #include "base/memory.h"
 #include "base/numbers.h"
 
@@ -64,6 +63,7 @@ static void *new_block(pds_pool *pool, uint32_t power)
 void pds_pool_init(pds_pool *pool, const pdstar_allocator *allocator)
 {
     *pool = (pds_pool){.allocator = allocator};
+    pds_lock_init(&pool->lock);
 }
 
 void pds_pool_trim(pds_pool *pool)
@@ -79,19 +79,20 @@ void pds_pool_free(pds_pool *pool)
     pds_pool_trim(pool);
     while (pool->slabs)
         pds_free(pool->allocator, pop(&pool->slabs));
+    pds_lock_free(&pool->lock);
 }
 
 void *pds_take(pds_account *account, uint64_t bytes)
 {
     pds_pool *pool = account->pool;
     uint32_t power = power_for(bytes);
-    pds_lock(&pool->locked);
+    pds_lock_take(&pool->lock);
     void *block = pop(&pool->free_blocks[power]);
     if (!block)
         block = new_block(pool, power);
     else if (power > LARGEST_CUT_POWER)
         pool->spare_large_bytes -= UINT64_C(1) << power;
-    pds_unlock(&pool->locked);
+    pds_lock_give(&pool->lock);
     if (block)
         account->bytes += UINT64_C(1) << power;
     return block;
@@ -104,11 +105,11 @@ void pds_give(pds_account *account, void *block, uint64_t bytes)
     pds_pool *pool = account->pool;
     uint32_t power = power_for(bytes);
     account->bytes -= UINT64_C(1) << power;
-    pds_lock(&pool->locked);
+    pds_lock_take(&pool->lock);
     push(&pool->free_blocks[power], block);
     if (power > LARGEST_CUT_POWER)
         pool->spare_large_bytes += UINT64_C(1) << power;
-    pds_unlock(&pool->locked);
+    pds_lock_give(&pool->lock);
 }
 
 bool pds_list_grow(pds_list *list, pds_account *account, uint64_t capacity, size_t item_size)

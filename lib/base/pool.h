@@ -5,7 +5,8 @@
 
 #include <pdstar/base.h>
 
-#include <stdatomic.h>
+#include "base/lock.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -15,7 +16,7 @@ enum {
 
 typedef struct pds_pool {
     const pdstar_allocator *allocator;
-    atomic_bool locked;
+    pds_lock lock;                     /* also keeps two threads from calling the allocator at once */
     void *free_blocks[PDS_POOL_SIZES]; /* a list for each power of two */
     void *slabs;                       /* a list of what small blocks are cut from */
     char *uncut;

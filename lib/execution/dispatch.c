@@ -30,6 +30,7 @@ static void move_at_once(pds_execution *execution, const pds_proposal *proposals
                           .to = to,
                           .heading = pds_heading(motion, next),
                           .ticks = 1};
+        execution->unreported[slot] = sequence;
         pds_roster_move(roster, slot, next, proposals[slot].gains);
     }
 }
@@ -106,6 +107,8 @@ static void start_moves(pds_execution *execution)
             continue;
         pdstar_move move = execution->moves[execution->move_count++] = pds_describe_step(execution, slot, 0);
         list->ticks_left = move.ticks;
+        list->started_at = execution->roster->ticks;
+        execution->unreported[slot] = move.sequence;
         if (move.after) {
             list->leader = (uint32_t)move.after;
             execution->lists[list->leader].follower = slot;
@@ -131,7 +134,10 @@ static void finish_moves(pds_execution *execution)
 
 static pds_activity activity_of(const pds_execution *execution, uint32_t slot)
 {
-    return pds_is_driving(execution, slot) ? PDS_DRIVES : PDS_STANDS;
+    if (!pds_is_driving(execution, slot))
+        return PDS_STANDS;
+    return execution->lists[slot].halted_at == pds_steps_of(execution, slot)->sequence ? PDS_IS_STOPPED
+                                                                                       : PDS_DRIVES;
 }
 
 static void end_tick(pds_execution *execution)

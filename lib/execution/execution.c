@@ -21,7 +21,8 @@ void pds_execution_free(pds_execution *execution)
     pds_map_free(&execution->standing, allocator);
     pds_map_free(&execution->newcomers, allocator);
     PDS_FREE_ALL(allocator, execution->lists, execution->steps, execution->moves, execution->saved_lists,
-                 execution->obstacles, execution->cut_slots, execution->starts, execution->reported);
+                 execution->unreported, execution->stops, execution->halted_slots, execution->cut_slots,
+                 execution->starts, execution->reported);
 }
 
 static bool reserve_slots(pds_execution *execution, uint32_t count)
@@ -33,7 +34,10 @@ static bool reserve_slots(pds_execution *execution, uint32_t count)
            PDS_RESERVE(allocator, execution->saved_lists, count) &&
            PDS_RESERVE(allocator, execution->cut_slots, count) &&
            PDS_RESERVE(allocator, execution->starts, count) &&
-           PDS_RESERVE(allocator, execution->reported, count);
+           PDS_RESERVE(allocator, execution->reported, count) &&
+           PDS_RESERVE(allocator, execution->unreported, count) &&
+           PDS_RESERVE(allocator, execution->stops, count) &&
+           PDS_RESERVE(allocator, execution->halted_slots, count);
 }
 
 /* The robot that stands on a place, drives through it or is promised it; PDS_NONE if it is to be had. */
@@ -109,6 +113,7 @@ pdstar_status pds_execution_add_robots(pds_execution *execution, const pdstar_ro
         robots[i] = pds_id_of(execution->roster, slot);
         execution->lists[slot] = (pds_step_list){.leader = PDS_NONE, .follower = PDS_NONE};
         execution->reported[slot].index = PDS_NONE;
+        execution->unreported[slot] = 0;
         pds_occupy(execution, slot);
         pds_cut_claims_at(execution, slot, 0);
     }

@@ -7,6 +7,7 @@
 #include "execution/claims.h"
 #include "motion/occupancy.h"
 #include "roster/roster.h"
+#include "tuning/tuning.h"
 
 /* What a resolver would have a robot do after its decided steps. */
 typedef struct pds_proposal {
@@ -29,8 +30,12 @@ typedef struct pds_step_list {
     uint32_t leader;        /* who is still leaving the node that it drives to, or PDS_NONE */
     uint32_t follower;      /* or PDS_NONE */
     pdstar_robot held_by;   /* who made it call off its move in this tick */
+    uint64_t started_at;    /* the tick in which its move in progress began */
+    uint64_t halted_at;     /* the sequence of its first step that will not be finished soon, or 0 */
     uint64_t told_sequence; /* of the step that the host knows to be blocked, or 0 */
     uint64_t cut_at;        /* while steps are being cut: the sequence of its first lost one, else 0 */
+    uint32_t told_cause;    /* the robot that it knows to block that step, or PDS_NONE */
+    bool is_overdue;
 } pds_step_list;
 
 struct pds_execution {
@@ -43,6 +48,7 @@ struct pds_execution {
     /* Kept. */
     pds_step_list *lists; /* by slot */
     pds_step *steps;      /* commit_steps + 1 for each */
+    uint64_t *unreported; /* by slot: the sequence of its last move, until the host reports on it; else 0 */
     pdstar_move *moves;   /* that the last tick started */
     uint32_t move_count;
     uint64_t moves_started;
@@ -56,12 +62,13 @@ struct pds_execution {
     /* This tick's. */
     pds_step_list *saved_lists; /* from before the review */
     uint32_t saved_event_count;
-    pdstar_node *obstacles;
-    uint32_t obstacle_count;
 
     /* Scratch. Each has one file that uses it. */
     uint32_t *cut_slots;
     uint32_t cut_count;
+    struct pds_stop *stops;
+    uint32_t *halted_slots;
+    uint32_t halted_count;
     struct pds_start *starts;
     struct pds_reported *reported;
     pds_map newcomers; /* by place; empty between calls */
@@ -100,11 +107,8 @@ bool pds_execution_recall(pds_execution *execution, uint32_t slot);
 
 /* Starts a tick: deals with the steps that can no longer be made. False if there is
  * no memory. Either way the tick must end in pds_execution_abandon, which undoes this, or in a commit. */
-bool pds_execution_review(pds_execution *execution);
+bool pds_execution_review(pds_execution *execution, const pds_lateness_tuning *tuning);
 void pds_execution_abandon(pds_execution *execution);
-
-/* Lists what halted robots keep others from. False if there is no memory. */
-bool pds_execution_list_obstacles(pds_execution *execution);
 
 /* ---- dispatch.c ---- */
 
@@ -152,10 +156,11 @@ static inline bool pds_is_full(const pds_execution *execution, uint32_t slot)
     return pds_step_count(execution, slot) > execution->commit_steps;
 }
 
-/* Whether a robot will not get on until the host does something, so that others have to go round. */
+/* Whether a robot is paused or its steps are stopped, so that others have to go round. */
 static inline bool pds_is_halted(const pds_execution *execution, uint32_t slot)
 {
-    return pds_is_paused(execution->roster, &execution->roster->robots[slot]);
+    return pds_is_paused(execution->roster, &execution->roster->robots[slot]) ||
+           (execution->has_steps && execution->lists[slot].halted_at);
 }
 
 #endif

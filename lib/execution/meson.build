@@ -4,6 +4,7 @@ library_sources += files(
   'dispatch.c',
   'execution.c',
   'holders.c',
+  'obstacles.c',
   'reports.c',
   'review.c',
   'safety.c',

@@ -56,15 +56,13 @@ static pdstar_status check_against_move(const batch *all, const pdstar_report *r
     const pds_execution *execution = all->execution;
     uint32_t slot = (uint32_t)report->robot;
     const pds_step_list *list = &execution->lists[slot];
-    if (report->kind == PDSTAR_REPORT_FOUND)
-        return PDSTAR_OK;
-    if (!execution->awaits_reports)
+    if (report->kind != PDSTAR_REPORT_FOUND && !execution->awaits_reports)
         return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, "moves are reported only with PDSTAR_REPORTS");
-    if (list->ticks_left && report->sequence && report->sequence != pds_steps_of(execution, slot)->sequence)
+    if (report->sequence && report->sequence != execution->unreported[slot])
         return PDS_FAIL(all->error, PDSTAR_WRONG_STATE,
-                        "move %llu of " PDS_ROBOT_FORMAT " is not the one in progress",
+                        "move %llu of " PDS_ROBOT_FORMAT " is not the one that awaits a report",
                         (unsigned long long)report->sequence, PDS_ROBOT_NAME(report->robot));
-    if (list->ticks_left || report->kind == PDSTAR_REPORT_NOT_DONE)
+    if (list->ticks_left || report->kind != PDSTAR_REPORT_DONE)
         return PDSTAR_OK;
     if (list->held_by)
         return PDS_FAIL(all->error, PDSTAR_CONFLICT,
@@ -212,6 +210,7 @@ static void set_down(pds_execution *execution, uint32_t slot, pdstar_state state
 static void put_where_reported(pds_execution *execution, const pdstar_report *report)
 {
     uint32_t slot = (uint32_t)report->robot, kind = execution->reported[slot].kind;
+    execution->unreported[slot] = 0;
     if (kind == PDSTAR_REPORT_DONE)
         pds_finish_step(execution, slot);
     else if (kind == PDSTAR_REPORT_FOUND)

@@ -6,18 +6,13 @@ enum {
     FETCH_AHEAD = 8
 };
 
-typedef struct check {
-    const pds_execution *execution;
-    const pds_terrain *terrain;
-    const pds_proposal *proposals;
-    pds_occupancy *occupancy;
-} check;
-
-static const pdstar_graph *graph_of(const check *now, uint32_t slot)
-{
-    return now->terrain
-        ->graphs[pds_terrain_graph_index(now->terrain, now->execution->roster->robots[slot].robot_class)];
-}
+/* What the check reads of a robot, from the roster and the steps. */
+typedef struct pds_origin {
+    pdstar_state state; /* after its decided steps; PDSTAR_NO_STATE if it is not on the floor */
+    uint8_t graph;
+    bool may_move;
+    bool is_in_line;
+} origin;
 
 static bool may_move(const pds_execution *execution, uint32_t slot)
 {
@@ -25,68 +20,82 @@ static bool may_move(const pds_execution *execution, uint32_t slot)
     return !dwells && !pds_is_full(execution, slot) && !pds_is_halted(execution, slot);
 }
 
-static bool is_move(const pdstar_graph *graph, pdstar_state from, pdstar_state to)
+static bool stand_robots(pds_safety *safety, const pds_execution *execution, pds_terrain *terrain)
 {
-    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
-    bool is_listed = false;
-    for (uint32_t i = pds_graph_moves(graph, from, arcs); i-- > 0;)
-        is_listed |= arcs[i].state == to;
-    return is_listed;
+    const pds_roster *roster = execution->roster;
+    for (uint32_t slot = 0; slot < roster->slot_count; slot++) {
+        origin from = {.state = PDSTAR_NO_STATE, .is_in_line = true};
+        if (pds_is_on_floor(&roster->robots[slot])) {
+            from =
+                (origin){.state = pds_state_after_steps(execution, slot),
+                         .graph = (uint8_t)pds_terrain_graph_index(terrain, roster->robots[slot].robot_class),
+                         .may_move = may_move(execution, slot)};
+            if (!pds_terrain_graph(terrain, from.graph))
+                return false;
+            pds_occupancy_stand(&safety->occupancy, pds_node(execution->motion, from.state), slot);
+        }
+        safety->origins[slot] = from;
+    }
+    return true;
 }
 
-static bool is_clear(const check *now, uint32_t slot)
+static bool is_clear(pds_occupancy *occupancy, const pds_motion *motion, pdstar_node from, pdstar_node to,
+                     uint32_t slot)
 {
-    const pds_motion *motion = now->execution->motion;
-    pdstar_state state = pds_state_after_steps(now->execution, slot), next = now->proposals[slot].next;
-    if (next != state && (!may_move(now->execution, slot) || !is_move(graph_of(now, slot), state, next)))
+    if (!pds_occupancy_take_ends(occupancy, from, to, slot))
         return false;
-    pdstar_node from = pds_node(motion, state), to = pds_node(motion, next);
     uint32_t extras[PDS_MAX_EXTRAS];
-    return pds_occupancy_take_ends(now->occupancy, from, to, slot) &&
-           (!motion->most_extras ||
-            pds_occupancy_take_extras(now->occupancy, extras, pds_move_extras(motion, from, to, extras),
-                                      slot));
+    return !motion->most_extras ||
+           pds_occupancy_take_extras(occupancy, extras, pds_move_extras(motion, from, to, extras), slot);
 }
 
-static PDS_ALWAYS_INLINE void fetch_ahead(const check *now, uint32_t slot)
+static PDS_ALWAYS_INLINE void fetch_ahead(const pds_occupancy *occupancy, const pdstar_graph *graph,
+                                          origin from)
 {
-    const pdstar_graph *graph = now->terrain->graphs[0];
-    if (slot >= now->execution->roster->slot_count)
+    if (!graph || !graph->exits || from.state == PDSTAR_NO_STATE)
         return;
-    pdstar_node to = pds_node(now->execution->motion, now->proposals[slot].next);
-    if (to >= now->execution->motion->world->node_count)
-        return;
-    pds_occupancy_fetch(now->occupancy, to);
-    if (graph && graph->exits)
-        PDS_PREFETCH(&graph->exits[pds_node_before(now->execution, slot, 0)]);
+    PDS_PREFETCH(&graph->exits[pds_node_of(graph, from.state)]);
+    pds_occupancy_fetch(occupancy, pds_node_of(graph, from.state));
 }
 
-/* Who drives onto the node that a robot leaves, or PDS_NONE. */
-static uint32_t follower_of(const check *now, uint32_t slot)
+static bool are_moves_clear(pds_safety *safety, const pds_roster *roster, const pds_terrain *terrain,
+                            const pds_proposal *proposals)
 {
-    uint32_t user = pds_user_of(
-        now->occupancy, pds_node(now->execution->motion, pds_state_after_steps(now->execution, slot)));
-    return user == slot ? PDS_NONE : user;
+    /* Copies, which the compiler knows that no store to the occupancy changes. */
+    pds_occupancy occupancy = safety->occupancy;
+    const pds_motion motion = *roster->motion;
+    for (uint32_t slot = 0, count = roster->slot_count; slot < count; slot++) {
+        origin from = safety->origins[slot];
+        pdstar_state next = proposals[slot].next;
+        if (slot + FETCH_AHEAD < count)
+            fetch_ahead(&occupancy, terrain->graphs[0], safety->origins[slot + FETCH_AHEAD]);
+        if (from.state == PDSTAR_NO_STATE)
+            continue;
+        bool is_legal = next == from.state ||
+                        (from.may_move && pds_graph_has_move(terrain->graphs[from.graph], from.state, next));
+        if (!is_legal ||
+            !is_clear(&occupancy, &motion, pds_node(&motion, from.state), pds_node(&motion, next), slot))
+            return false;
+    }
+    return true;
 }
 
 /* A robot that follows another is either in a line, whose head follows nobody, or in a ring. */
-static bool has_ring(const check *now, bool *is_in_line)
+static bool has_ring(pds_safety *safety, const pds_roster *roster, const pds_proposal *proposals)
 {
-    const pds_roster *roster = now->execution->roster;
-    for (uint32_t slot = 0; slot < roster->slot_count; slot++)
-        is_in_line[slot] = !pds_is_on_floor(&roster->robots[slot]);
+    origin *origins = safety->origins;
+    uint32_t in_lines = 0;
     for (uint32_t slot = 0; slot < roster->slot_count; slot++) {
-        if (is_in_line[slot])
+        if (origins[slot].is_in_line)
             continue;
-        uint32_t leader = pds_stood_on(now->occupancy, pds_node(roster->motion, now->proposals[slot].next));
-        if (leader == PDS_NONE || leader == slot)
-            for (uint32_t next = slot; next != PDS_NONE && !is_in_line[next]; next = follower_of(now, next))
-                is_in_line[next] = true;
+        uint32_t leader = pds_stood_on(&safety->occupancy, pds_node(roster->motion, proposals[slot].next));
+        uint32_t next = leader == PDS_NONE || leader == slot ? slot : PDS_NONE;
+        for (; next != PDS_NONE && !origins[next].is_in_line; in_lines++) {
+            origins[next].is_in_line = true;
+            next = pds_user_of(&safety->occupancy, pds_node(roster->motion, origins[next].state));
+        }
     }
-    for (uint32_t slot = 0; slot < roster->slot_count; slot++)
-        if (!is_in_line[slot])
-            return true;
-    return false;
+    return in_lines < roster->floor_count;
 }
 
 bool pds_check_safety(pds_safety *safety, const pds_execution *execution, pds_terrain *terrain,
@@ -94,29 +103,18 @@ bool pds_check_safety(pds_safety *safety, const pds_execution *execution, pds_te
 {
     const pds_roster *roster = execution->roster;
     const pds_motion *motion = execution->motion;
-    check now = {execution, terrain, proposals, &safety->occupancy};
-    if (!pds_occupancy_reset(now.occupancy, execution->allocator, motion->place_count,
+    if (!pds_occupancy_reset(&safety->occupancy, execution->allocator, motion->place_count,
                              (uint64_t)roster->slot_count * (motion->most_extras + 2)) ||
-        !PDS_RESERVE(execution->allocator, safety->is_in_line, roster->slot_count))
+        !PDS_RESERVE(execution->allocator, safety->origins, roster->slot_count) ||
+        !stand_robots(safety, execution, terrain))
         return false;
-    for (uint32_t slot = 0; slot < roster->slot_count; slot++) {
-        if (!pds_is_on_floor(&roster->robots[slot]))
-            continue;
-        if (!pds_terrain_graph(terrain, pds_terrain_graph_index(terrain, roster->robots[slot].robot_class)))
-            return false;
-        pds_occupancy_stand(now.occupancy, pds_node(motion, pds_state_after_steps(execution, slot)), slot);
-    }
-    bool is_safe = true;
-    for (uint32_t slot = 0; is_safe && slot < roster->slot_count; slot++) {
-        fetch_ahead(&now, slot + FETCH_AHEAD);
-        is_safe = !pds_is_on_floor(&roster->robots[slot]) || is_clear(&now, slot);
-    }
-    safety->is_safe = is_safe && (pds_allows_rings(motion) || !has_ring(&now, safety->is_in_line));
+    safety->is_safe = are_moves_clear(safety, roster, terrain, proposals) &&
+                      (pds_allows_rings(motion) || !has_ring(safety, roster, proposals));
     return true;
 }
 
 void pds_safety_free(pds_safety *safety, const pdstar_allocator *allocator)
 {
     pds_map_free(&safety->occupancy.slots, allocator);
-    pds_free(allocator, safety->is_in_line);
+    pds_free(allocator, safety->origins);
 }

@@ -11,7 +11,7 @@ typedef struct pds_safety {
     bool is_safe;
     pds_occupancy occupancy;
     /* Scratch, by slot. */
-    bool *is_in_line;
+    struct pds_origin *origins;
 } pds_safety;
 
 /* Sets `is_safe`: whether every move is legal, and all can be made together. False if there is no memory. */

@@ -28,7 +28,10 @@ void pds_stop_move(pds_execution *execution, uint32_t slot)
     pds_step_list *list = &execution->lists[slot];
     if (list->leader != PDS_NONE)
         free_follower(execution, list->leader);
+    if (list->ticks_left && list->halted_at == pds_steps_of(execution, slot)->sequence)
+        list->halted_at = 0;
     list->ticks_left = 0;
+    list->is_overdue = false;
 }
 
 void pds_finish_step(pds_execution *execution, uint32_t slot)
@@ -81,6 +84,7 @@ void pds_cut_steps(pds_execution *execution, uint32_t slot, uint32_t keep)
     list->cut_at = pds_steps_of(execution, slot)[keep].sequence;
     list->count = keep;
     list->told_sequence = 0;
+    list->halted_at = list->halted_at < list->cut_at ? list->halted_at : 0;
     if (!keep)
         pds_stop_move(execution, slot);
 }

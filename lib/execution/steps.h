@@ -10,6 +10,13 @@ typedef struct pds_start {
     bool starts;
 } pds_start;
 
+/* The first of a robot's steps that it may not make, or that waits for a halted robot. */
+typedef struct pds_stop {
+    uint32_t index; /* its step count if there is none */
+    uint32_t cause; /* that robot, or PDS_NONE */
+    bool is_listed; /* those behind it are yet to be stopped */
+} pds_stop;
+
 /* A robot's report in the call at hand. */
 typedef struct pds_reported {
     uint32_t index; /* PDS_NONE if there is none, and between calls */

@@ -1,4 +1,4 @@
-/* The one place that reads input: it decodes a text, and hands out its lines, words and numbers. */
+/* The one file that reads input: it decodes a text, and hands out its lines, words and numbers. */
 #ifndef PDS_TEXT_H
 #define PDS_TEXT_H
 

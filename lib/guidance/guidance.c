@@ -20,12 +20,14 @@ static uint32_t rounds_for(const pds_guidance_inputs *inputs, uint32_t under_way
     const pdstar_world *world = inputs->world;
     uint64_t visits = PDS_MIN((uint64_t)under_way * tuning->visits_per_robot, tuning->most_visits);
     visits = PDS_MAX(visits * tuning->visit_quarters / 4, tuning->fewest_visits);
-    uint64_t size = PDS_MAX(world->node_count, world->edge_count / PDS_HEADINGS);
-    uint64_t rounds = visits / size / tuning->goals_per_round;
+    uint64_t open_count = PDS_MAX(pds_world_open_count(world), 1);
+    uint64_t size = PDS_MAX(open_count, pds_world_most_open_edges(world) / PDS_HEADINGS);
+    uint64_t each = size * tuning->goals_per_round;
+    if (each * tuning->fewest_rounds > visits + visits * tuning->overrun_percent / 100)
+        return 0;
     /* Lanes form sooner on a small floor. */
-    uint64_t enough =
-        PDS_MIN(PDS_MAX(pds_world_open_count(world) / 2, tuning->fewest_rounds), tuning->most_rounds);
-    return rounds < tuning->fewest_rounds ? 0 : (uint32_t)PDS_MIN(rounds, enough);
+    uint64_t enough = PDS_MIN(open_count / 2, tuning->most_rounds);
+    return (uint32_t)PDS_MAX(PDS_MIN(visits / each, enough), tuning->fewest_rounds);
 }
 
 /* New weights restart every search, so they are drafted only when the traffic has changed by a good part, and
@@ -99,8 +101,9 @@ static void put_in_use(pds_guidance *guidance, const pdstar_world *world, uint32
 static void work_on_draft(pds_guidance *guidance, const pds_guidance_inputs *inputs)
 {
     pds_guidance_state *state = &guidance->now;
-    uint64_t share =
-        inputs->search_budget / inputs->tuning->goals_per_round / inputs->world->node_count / 2 + 1;
+    uint64_t share = inputs->search_budget / inputs->tuning->goals_per_round /
+                         PDS_MAX(pds_world_open_count(inputs->world), 1) / 2 +
+                     1;
     state->rounds_done += (uint32_t)PDS_MIN(share, state->rounds - state->rounds_done);
     if (state->rounds)
         pds_refine_traffic(&guidance->traffic, inputs->tuning, state->rounds_done);

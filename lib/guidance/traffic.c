@@ -8,27 +8,29 @@ enum {
     FLOW_BITS = 16,  /* flows are robots a tick, in 65,536ths */
     WEIGHT_ONE = 16, /* weights and lengths are in sixteenths here */
     LONGEST_ROAD = 8 * WEIGHT_ONE,
-    BUCKETS = 2048, /* above any price */
-    UNREACHED = INT32_MAX
+    BUCKETS = 2048 /* above any price */
 };
 
 /* An edge, listed under the junction that it leads to. */
 typedef struct pds_road {
-    uint32_t from;
     uint32_t edge;
     uint32_t opposite; /* the road back, or PDS_NONE */
     uint32_t flow;
-    uint32_t price;  /* its length with its weight */
     uint16_t length; /* its cost beside a typical step's */
     bool is_against; /* the first guess */
     uint64_t load;   /* trips in this round */
 } road;
 
+/* All that a search reads of a road. */
+typedef struct pds_toll {
+    uint32_t from;
+    uint32_t price; /* its length with its weight */
+} toll;
+
 typedef struct pds_junction {
     uint32_t first_road;
-    uint32_t trips; /* that start here */
-    uint32_t load;  /* trips that pass here, toward the goal at hand */
-    uint32_t distance;
+    uint32_t trips;                /* that start here */
+    uint32_t load;                 /* trips that pass here, toward the goal at hand */
     uint32_t road_on, junction_on; /* toward that goal */
     bool has_resting_robot;
 } junction;
@@ -70,8 +72,8 @@ static void list_roads(pds_traffic *traffic, const pdstar_world *world, const ui
         for (uint32_t i = pds_world_entries(world, &(pds_access){0}, node, links); i-- > 0;) {
             uint64_t length = (uint64_t)links[i].cost * WEIGHT_ONE / world->typical_cost;
             uint32_t flow = pds_map_get(&traffic->flows, links[i].edge);
-            traffic->roads[count++] = (road){.from = junction_at(traffic, links[i].node),
-                                             .edge = links[i].edge,
+            traffic->tolls[count].from = junction_at(traffic, links[i].node);
+            traffic->roads[count++] = (road){.edge = links[i].edge,
                                              .opposite = PDS_NONE,
                                              .flow = flow == PDS_NONE ? 0 : flow,
                                              .length = (uint16_t)PDS_MAX(PDS_MIN(length, LONGEST_ROAD), 1),
@@ -86,9 +88,9 @@ static void pair_roads(pds_traffic *traffic)
     const junction *junctions = traffic->junctions;
     for (uint32_t to = 0; to < traffic->junction_count; to++) {
         for (uint32_t i = junctions[to].first_road; i < junctions[to + 1].first_road; i++) {
-            const junction *start = &junctions[traffic->roads[i].from];
+            const junction *start = &junctions[traffic->tolls[i].from];
             for (uint32_t back = start->first_road; back < start[1].first_road; back++)
-                if (traffic->roads[back].from == to)
+                if (traffic->tolls[back].from == to)
                     traffic->roads[i].opposite = back;
         }
     }
@@ -116,12 +118,14 @@ bool pds_start_traffic(pds_traffic *traffic, const pds_guidance_inputs *inputs, 
     const pdstar_allocator *allocator = inputs->allocator;
     const pdstar_world *world = inputs->world;
     uint64_t open_count = pds_world_open_count(world);
-    uint64_t most_roads = PDS_MIN(open_count * world->most_degree, world->edge_count);
+    uint64_t most_roads = pds_world_most_open_edges(world);
     if (!pds_map_reserve(&traffic->junction_at, allocator, world->node_count, open_count) ||
         !pds_map_reserve(&traffic->flows, allocator, world->edge_count, traffic->flow_count + most_roads) ||
         !PDS_RESERVE(allocator, traffic->junctions, open_count + 2) ||
         !PDS_RESERVE(allocator, traffic->roads, most_roads) ||
         !PDS_RESERVE(allocator, traffic->queue, most_roads + 1) ||
+        !PDS_RESERVE(allocator, traffic->tolls, most_roads) ||
+        !PDS_RESERVE(allocator, traffic->distances, open_count + 1) ||
         !PDS_RESERVE(allocator, traffic->buckets, BUCKETS) ||
         !PDS_RESERVE(allocator, traffic->reached, open_count + 1) ||
         !PDS_RESERVE(allocator, traffic->goals, inputs->roster->slot_count))
@@ -166,7 +170,7 @@ static void set_prices(pds_traffic *traffic, const pds_guidance_tuning *tuning)
             uint32_t weight = weight_of(traffic, tuning, way, to, all_inflow);
             if (heeds_guess && way->is_against)
                 weight += WEIGHT_ONE / 2;
-            way->price = weight * way->length / WEIGHT_ONE;
+            traffic->tolls[way - traffic->roads].price = weight * way->length / WEIGHT_ONE;
         }
     }
 }
@@ -174,36 +178,33 @@ static void set_prices(pds_traffic *traffic, const pds_guidance_tuning *tuning)
 /* Dial's algorithm, with a little noise so that equal ways share their load. Returns how many it reached. */
 static uint32_t reach_from(pds_traffic *traffic, uint32_t goal)
 {
-    junction *junctions = traffic->junctions;
-    uint32_t reached = 0, queued_count = 0, waiting = 1;
-    junctions[goal].distance = 0;
-    traffic->queue[queued_count] = (queued){goal, PDS_NONE};
-    traffic->buckets[0] = queued_count++;
-    for (uint32_t distance = 0; waiting;) {
-        uint32_t *bucket = &traffic->buckets[distance % BUCKETS];
-        if (*bucket == PDS_NONE) {
+    junction *restrict junctions = traffic->junctions;
+    const toll *restrict tolls = traffic->tolls;
+    uint32_t *restrict distances = traffic->distances, *restrict buckets = traffic->buckets;
+    queued *restrict queue = traffic->queue;
+    uint32_t reached = 0, queued_count = 1, taken_count = 0;
+    memset(distances, 0xff, traffic->junction_count * sizeof *distances);
+    distances[goal] = buckets[0] = 0;
+    queue[0] = (queued){goal, PDS_NONE};
+    for (uint32_t distance = 0; taken_count < queued_count; taken_count++) {
+        while (buckets[distance % BUCKETS] == PDS_NONE)
             distance++;
-            continue;
-        }
-        queued top = traffic->queue[*bucket];
-        *bucket = top.next;
-        waiting--;
-        if (junctions[top.junction].distance != distance)
+        queued top = queue[buckets[distance % BUCKETS]];
+        buckets[distance % BUCKETS] = top.next;
+        if (distances[top.junction] != distance)
             continue;
         traffic->reached[reached++] = top.junction;
         uint64_t noise = pds_random(&traffic->random);
-        for (uint32_t i = junctions[top.junction].first_road, end = junctions[top.junction + 1].first_road;
-             i < end; i++, noise >>= 2) {
-            const road *way = &traffic->roads[i];
-            uint32_t through = distance + way->price + (uint32_t)(noise % 4);
-            if (through >= junctions[way->from].distance)
+        uint32_t end = junctions[top.junction + 1].first_road;
+        for (uint32_t i = junctions[top.junction].first_road; i < end; i++, noise >>= 2) {
+            uint32_t from = tolls[i].from, through = distance + tolls[i].price + (uint32_t)(noise % 4);
+            if (through >= distances[from])
                 continue;
-            junctions[way->from].distance = through;
-            junctions[way->from].road_on = i;
-            junctions[way->from].junction_on = top.junction;
-            traffic->queue[queued_count] = (queued){way->from, traffic->buckets[through % BUCKETS]};
-            traffic->buckets[through % BUCKETS] = queued_count++;
-            waiting++;
+            distances[from] = through;
+            junctions[from].road_on = i;
+            junctions[from].junction_on = top.junction;
+            queue[queued_count] = (queued){from, buckets[through % BUCKETS]};
+            buckets[through % BUCKETS] = queued_count++;
         }
     }
     return reached;
@@ -213,10 +214,8 @@ static uint32_t reach_from(pds_traffic *traffic, uint32_t goal)
 static uint64_t route_trips(pds_traffic *traffic, uint32_t goal)
 {
     junction *junctions = traffic->junctions;
-    for (junction *at = junctions, *end = at + traffic->junction_count; at < end; at++) {
-        at->distance = UNREACHED;
+    for (junction *at = junctions, *end = at + traffic->junction_count; at < end; at++)
         at->load = at->trips;
-    }
     uint64_t steps = 0;
     for (uint32_t i = reach_from(traffic, goal); i-- > 1;) {
         const junction *at = &junctions[traffic->reached[i]];
@@ -283,6 +282,6 @@ void pds_traffic_free(pds_traffic *traffic, const pdstar_allocator *allocator)
 {
     pds_map_free(&traffic->flows, allocator);
     pds_map_free(&traffic->junction_at, allocator);
-    PDS_FREE_ALL(allocator, traffic->junctions, traffic->roads, traffic->queue, traffic->buckets,
-                 traffic->reached, traffic->goals);
+    PDS_FREE_ALL(allocator, traffic->junctions, traffic->roads, traffic->tolls, traffic->distances,
+                 traffic->queue, traffic->buckets, traffic->reached, traffic->goals);
 }

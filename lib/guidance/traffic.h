@@ -15,6 +15,7 @@ typedef struct pds_traffic {
     /* The estimate at hand. Its junctions are the open nodes, and one more that stands for all walls. */
     struct pds_junction *junctions;
     struct pds_road *roads;
+    struct pds_toll *tolls; /* by road */
     uint32_t junction_count;
     uint32_t *goals, goal_count;
     uint32_t round, round_count;
@@ -23,7 +24,7 @@ typedef struct pds_traffic {
     /* Scratch. */
     pds_map junction_at; /* by node */
     struct pds_queued *queue;
-    uint32_t *buckets, *reached;
+    uint32_t *distances, *buckets, *reached;
 } pds_traffic;
 
 /* `guess` has the first guess of the weights. False if there is no memory. */

@@ -14,6 +14,7 @@ static pdstar_status read_options(const pdstar_world *world, const pdstar_option
     *options = (pdstar_options){0};
     if (given)
         PDS_TRY(pds_read_struct(options, sizeof *options, given, "options", error));
+    PDS_TRY(pds_check_reserved(options->reserved, "options", error));
     if (options->rules > PDSTAR_RULES_PAPER)
         return PDS_INVALID(error, "options: there are no rules %u", options->rules);
     if (options->effort > PDSTAR_EFFORT_HIGH)
@@ -120,7 +121,7 @@ void pdstar_planner_destroy(pdstar_planner *planner)
     pds_execution_free(&planner->execution);
     pds_roster_free(&planner->roster);
     pdstar_world_destroy(planner->world);
-    PDS_FREE_ALL(&allocator, planner->last_floor.obstacles, planner);
+    PDS_FREE_ALL(&allocator, planner->last_floor.obstacles.items, planner->obstacles.items, planner);
 }
 
 void pds_enter(pdstar_planner *planner)

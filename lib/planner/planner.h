@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/record.h"
+#include "execution/obstacles.h"
 #include "execution/safety.h"
 #include "guidance/guidance.h"
 #include "resolve/resolve.h"
@@ -13,8 +14,7 @@
 typedef struct pds_floor_view {
     uint64_t revision;
     uint64_t world_position; /* in the world's log */
-    uint32_t *obstacles;
-    uint32_t obstacle_count;
+    pds_obstacles obstacles;
 } pds_floor_view;
 
 struct pdstar_planner {
@@ -40,6 +40,7 @@ struct pdstar_planner {
 
     /* This tick's. */
     pds_tuning tuning;
+    pds_obstacles obstacles;
     pds_tick tick;
 };
 
@@ -58,7 +59,7 @@ void pds_drop_resolver(pdstar_planner *planner);
 
 /* ---- tick.c ---- */
 
-/* Brings the tuning and the terrain up to date, which changes nothing that is kept. False if there is no
+/* For a query: brings the terrain up to date, which changes nothing that is kept. False if there is no
  * memory. */
 bool pds_look_at_floor(pdstar_planner *planner);
 

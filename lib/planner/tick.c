@@ -2,16 +2,25 @@
  * commit, which cannot fail, or all abandon the tick. */
 #include "planner/planner.h"
 
-bool pds_look_at_floor(pdstar_planner *planner)
+static void tune(pdstar_planner *planner)
 {
     const pds_roster *roster = &planner->roster;
-    pds_execution *execution = &planner->execution;
     pds_site site = {&planner->options, &planner->motion, roster->ticks, roster->floor_count,
                      roster->station_goal_count != 0};
     planner->tuning = pds_tune(&site, &planner->last_tuning);
-    return pds_execution_list_obstacles(execution) &&
-           pds_terrain_update(&planner->terrain, execution->obstacles, execution->obstacle_count) &&
+}
+
+static bool update_terrain(pdstar_planner *planner)
+{
+    return pds_list_obstacles(&planner->obstacles, &planner->execution) &&
+           pds_terrain_update(&planner->terrain, planner->obstacles.items, planner->obstacles.count) &&
            (!planner->tuning.packs_arcs || pds_terrain_allow_packing(&planner->terrain));
+}
+
+bool pds_look_at_floor(pdstar_planner *planner)
+{
+    tune(planner);
+    return update_terrain(planner);
 }
 
 static bool guide_traffic(pdstar_planner *planner)
@@ -29,28 +38,23 @@ static bool guide_traffic(pdstar_planner *planner)
 }
 
 /* The terrain's own log will not do: failed ticks and queries write to it too. */
-static bool compare_floor(pdstar_planner *planner)
+static void compare_floor(pdstar_planner *planner)
 {
-    const pds_execution *execution = &planner->execution;
-    pds_floor_view *last = &planner->last_floor;
-    planner->tick.has_floor_changed =
-        planner->guidance.has_new_lanes || last->world_position != planner->world->changes.end ||
-        last->obstacle_count != execution->obstacle_count ||
-        (last->obstacle_count &&
-         memcmp(last->obstacles, execution->obstacles, last->obstacle_count * sizeof *last->obstacles) != 0);
-    planner->tick.floor_revision = last->revision + planner->tick.has_floor_changed;
-    return PDS_RESERVE(&planner->allocator, last->obstacles, execution->obstacle_count);
+    const pds_floor_view *last = &planner->last_floor;
+    pds_tick *tick = &planner->tick;
+    tick->has_floor_changed = planner->guidance.has_new_lanes ||
+                              last->world_position != planner->world->changes.end ||
+                              !pds_are_same_obstacles(&last->obstacles, &planner->obstacles);
+    tick->floor_revision = last->revision + tick->has_floor_changed;
+    tick->obstacles_may_pass = planner->obstacles.may_pass;
 }
 
 static void commit_floor(pdstar_planner *planner)
 {
-    const pds_execution *execution = &planner->execution;
-    pds_floor_view *last = &planner->last_floor;
-    last->revision = planner->tick.floor_revision;
-    last->world_position = planner->world->changes.end;
-    last->obstacle_count = execution->obstacle_count;
-    if (last->obstacle_count)
-        memcpy(last->obstacles, execution->obstacles, last->obstacle_count * sizeof *last->obstacles);
+    pds_obstacles spare = planner->last_floor.obstacles;
+    planner->last_floor =
+        (pds_floor_view){planner->tick.floor_revision, planner->world->changes.end, planner->obstacles};
+    planner->obstacles = spare;
     planner->last_tuning = planner->tuning;
     pds_guidance_commit(&planner->guidance);
 }
@@ -59,9 +63,11 @@ static void commit_floor(pdstar_planner *planner)
 static const pds_proposal *plan(pdstar_planner *planner)
 {
     planner->tick.seed = pds_mix(planner->options.seed + pds_mix(planner->roster.ticks + 1));
-    if (!pds_execution_review(&planner->execution) || !pds_look_at_floor(planner) ||
-        !guide_traffic(planner) || !compare_floor(planner))
+    tune(planner);
+    if (!pds_execution_review(&planner->execution, &planner->tuning.lateness) || !update_terrain(planner) ||
+        !guide_traffic(planner))
         return NULL;
+    compare_floor(planner);
     if (!planner->resolver_state)
         planner->resolver_state = planner->resolver->create(&planner->tick);
     const pds_proposal *proposals =

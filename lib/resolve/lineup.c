@@ -15,7 +15,7 @@ bool pds_lineup_rank(pds_lineup *lineup, const pds_tick *tick, const pds_pockets
 void pds_lineup_commit(pds_lineup *lineup, const pds_tick *tick, const pds_choice *choices,
                        pds_roster *roster)
 {
-    pds_stalls_commit(&lineup->stalls, tick, &lineup->movers, roster);
+    pds_stalls_commit(&lineup->stalls, roster);
     pds_progress_commit(&lineup->progress, tick, &lineup->movers, choices);
     for (uint32_t slot = 0; slot < lineup->movers.count; slot++) {
         const pds_mover *mover = &lineup->movers.all[slot];

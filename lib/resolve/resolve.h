@@ -23,6 +23,7 @@ typedef struct pds_tick {
     pdstar_cost step_cost;   /* of a typical step, with its lane weight */
     uint64_t floor_revision; /* counts the ticks that found other edges, costs, obstacles or lanes */
     bool has_floor_changed;  /* this is one of them */
+    bool obstacles_may_pass; /* without a word from the host */
 } pds_tick;
 
 /* A tick is `plan`, the safety check, `follow_up`, and `commit`. Until then nothing that the resolver keeps

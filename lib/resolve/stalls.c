@@ -2,16 +2,8 @@
 
 #include "base/memory.h"
 
-/* The state is remembered, not its cost, so that changes to the floor need no bookkeeping. */
-static pdstar_state nearest_of(const pds_stalls *stalls, const pds_tick *tick, const pds_mover *mover,
-                               uint32_t slot)
-{
-    bool is_same_trip =
-        slot < stalls->count && stalls->all[slot].aim == mover->aim.node && !tick->roster->robots[slot].news;
-    return is_same_trip ? stalls->all[slot].nearest : mover->state;
-}
-
-static bool gains(pds_routes *routes, const pds_mover *mover, const pds_choice *choice, pdstar_state nearest)
+/* Returns whether the chosen step gets the robot nearer than before, and then notes that. */
+static bool get_nearer(pds_stall *stall, pds_routes *routes, const pds_mover *mover, const pds_choice *choice)
 {
     pds_route *route = mover->aim_route;
     if (!route || choice->next == mover->state)
@@ -20,21 +12,56 @@ static bool gains(pds_routes *routes, const pds_mover *mover, const pds_choice *
     pdstar_cost there = mover->is_diverted || !choice->next_cost
                             ? pds_routes_cost(routes, route, choice->next)
                             : choice->next_cost;
-    return there < here && (nearest == mover->state || there < pds_routes_cost(routes, route, nearest));
+    pdstar_cost least = stall->nearest == mover->state ? here
+                        : stall->nearest_cost          ? stall->nearest_cost
+                                                       : pds_routes_cost(routes, route, stall->nearest);
+    bool gains = there < here && there < least;
+    stall->nearest = gains ? choice->next : stall->nearest;
+    stall->nearest_cost = gains ? there : pds_is_finite(least) ? least : 0;
+    return gains;
+}
+
+static bool needs_explaining(const pds_tick *tick, uint32_t slot)
+{
+    const pds_robot *robot = &tick->roster->robots[slot];
+    return !robot->has_gained && robot->status.reason == PDSTAR_ROBOT_MOVING && !robot->status.is_stuck &&
+           pds_wants_to_get_on(tick->roster, robot) && !pds_is_halted(tick->execution, slot);
+}
+
+/* A move in progress explains itself until it is overdue. */
+static uint32_t count_unexplained(pds_stalls *stalls, const pds_tick *tick, uint32_t slot, uint32_t ticks)
+{
+    uint32_t patience = tick->tuning->progress.held_up_ticks;
+    if (!needs_explaining(tick, slot))
+        return 0;
+    if (ticks < patience && !pds_is_driving(tick->execution, slot) && ++ticks == patience)
+        stalls->holdups[stalls->holdup_count++].slot = slot;
+    return ticks;
 }
 
 const pds_proposal *pds_stalls_plan(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers,
                                     const pds_choice *choices)
 {
-    if (!PDS_RESERVE(tick->allocator, stalls->all, movers->count) ||
-        !PDS_RESERVE(tick->allocator, stalls->holdups, movers->count) ||
-        !PDS_RESERVE(tick->allocator, stalls->proposals, movers->count))
+    uint32_t count = movers->count;
+    if (!PDS_RESERVE(tick->allocator, stalls->kept, count) ||
+        !PDS_RESERVE(tick->allocator, stalls->now, count) ||
+        !PDS_RESERVE(tick->allocator, stalls->holdups, count) ||
+        !PDS_RESERVE(tick->allocator, stalls->proposals, count))
         return NULL;
-    for (uint32_t slot = 0; slot < movers->count; slot++) {
+    stalls->holdup_count = 0;
+    const pds_robot *robots = tick->roster->robots;
+    for (uint32_t slot = 0; slot < count; slot++) {
         const pds_mover *mover = &movers->all[slot];
+        pds_stall stall = stalls->kept[slot];
+        if (slot >= stalls->kept_count || stall.aim != mover->aim.node || robots[slot].news)
+            stall = (pds_stall){
+                .aim = mover->aim.node, .nearest = mover->state, .unexplained = stall.unexplained};
+        if (tick->has_floor_changed)
+            stall.nearest_cost = 0;
+        stall.unexplained = count_unexplained(stalls, tick, slot, stall.unexplained);
         stalls->proposals[slot] =
-            (pds_proposal){choices[slot].next,
-                           gains(tick->routes, mover, &choices[slot], nearest_of(stalls, tick, mover, slot))};
+            (pds_proposal){choices[slot].next, get_nearer(&stall, tick->routes, mover, &choices[slot])};
+        stalls->now[slot] = stall;
     }
     return stalls->proposals;
 }
@@ -79,42 +106,21 @@ void pds_stalls_follow_up(pds_stalls *stalls, const pds_tick *tick, const pds_mo
                           const pds_occupancy *occupancy)
 {
     for (pds_holdup *holdup = stalls->holdups; holdup < stalls->holdups + stalls->holdup_count; holdup++)
-        if (movers->all[holdup->slot].role != PDS_ABSENT)
-            find_blocker(holdup, tick, &movers->all[holdup->slot], occupancy);
+        find_blocker(holdup, tick, &movers->all[holdup->slot], occupancy);
 }
 
-static bool needs_explaining(const pds_tick *tick, uint32_t slot)
-{
-    const pds_robot *robot = &tick->roster->robots[slot];
-    return !robot->has_gained && pds_wants_to_get_on(tick->roster, robot) &&
-           robot->status.reason == PDSTAR_ROBOT_MOVING && !robot->status.is_stuck &&
-           !pds_is_halted(tick->execution, slot);
-}
-
-void pds_stalls_commit(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers, pds_roster *roster)
+void pds_stalls_commit(pds_stalls *stalls, pds_roster *roster)
 {
     for (const pds_holdup *holdup = stalls->holdups; holdup < stalls->holdups + stalls->holdup_count;
          holdup++)
-        if (needs_explaining(tick, holdup->slot))
-            pds_raise(roster, PDSTAR_EVENT_HELD_UP, holdup->slot, holdup->blocker, holdup->node);
-    stalls->holdup_count = 0;
-    uint32_t patience = tick->tuning->progress.held_up_ticks;
-    for (uint32_t slot = 0; slot < movers->count; slot++) {
-        const pds_proposal *proposal = &stalls->proposals[slot];
-        pds_stall *stall = &stalls->all[slot];
-        stall->nearest =
-            proposal->gains ? proposal->next : nearest_of(stalls, tick, &movers->all[slot], slot);
-        stall->aim = movers->all[slot].aim.node;
-        if (!needs_explaining(tick, slot))
-            stall->unexplained = 0;
-        else if (!pds_is_driving(tick->execution, slot) && stall->unexplained < patience &&
-                 ++stall->unexplained == patience)
-            stalls->holdups[stalls->holdup_count++].slot = slot;
-    }
-    stalls->count = movers->count;
+        pds_raise(roster, PDSTAR_EVENT_HELD_UP, holdup->slot, holdup->blocker, holdup->node);
+    pds_stall *spare = stalls->kept;
+    stalls->kept = stalls->now;
+    stalls->now = spare;
+    stalls->kept_count = roster->slot_count;
 }
 
 void pds_stalls_free(pds_stalls *stalls, const pdstar_allocator *allocator)
 {
-    PDS_FREE_ALL(allocator, stalls->all, stalls->holdups, stalls->proposals);
+    PDS_FREE_ALL(allocator, stalls->kept, stalls->now, stalls->holdups, stalls->proposals);
 }

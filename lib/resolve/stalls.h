@@ -6,6 +6,7 @@
 #include "resolve/movers.h"
 
 typedef struct pds_stall {
+    pdstar_cost nearest_cost; /* from `nearest`; 0 if it has to be looked up */
     pdstar_node aim;
     pdstar_state nearest; /* that it has been to that aim */
     uint32_t unexplained; /* ticks for which it has got no nearer, with no state or event to say why */
@@ -20,12 +21,13 @@ typedef struct pds_holdup {
 
 typedef struct pds_stalls {
     /* Kept. */
-    pds_stall *all; /* by slot */
-    uint32_t count;
-    pds_holdup *holdups; /* whose host is due to be told; a tick fills in what is in their way */
-    uint32_t holdup_count;
+    pds_stall *kept; /* by slot */
+    uint32_t kept_count;
     /* This tick's. */
+    pds_stall *now;
     pds_proposal *proposals; /* by slot */
+    pds_holdup *holdups;     /* whose host is due to be told */
+    uint32_t holdup_count;
 } pds_stalls;
 
 /* Makes the proposals of the choices. NULL if there is no memory. */
@@ -34,9 +36,7 @@ const pds_proposal *pds_stalls_plan(pds_stalls *stalls, const pds_tick *tick, co
 void pds_stalls_follow_up(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers,
                           const pds_occupancy *occupancy);
 
-/* Before the robots' statuses are set. */
-void pds_stalls_commit(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers,
-                       pds_roster *roster);
+void pds_stalls_commit(pds_stalls *stalls, pds_roster *roster);
 void pds_stalls_free(pds_stalls *stalls, const pdstar_allocator *allocator);
 
 #endif

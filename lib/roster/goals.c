@@ -8,7 +8,7 @@
 /* Committed steps may already have brought a robot into a queue on the way to its next goal. */
 static void begin_trip(pds_robot *robot, uint8_t news)
 {
-    robot->settled = robot->status.is_stuck = false;
+    robot->settled = robot->owes_arrival = robot->status.is_stuck = false;
     robot->stalled_ticks = 0;
     robot->status.reason = PDSTAR_ROBOT_MOVING;
     robot->status.queue_position = news == PDS_NEXT_TRIP ? robot->status.queue_position : 0;
@@ -20,15 +20,28 @@ static void drop_first_goal(pds_roster *roster, pds_robot *robot)
     roster->station_goal_count -= pds_is_station(&robot->goal);
     robot->goal = pds_goal_at(robot, 1);
     robot->goal_count--;
+    robot->was_sent_again = false;
     robot->later_first = robot->goal_count > 1 ? robot->later_first + 1 : 0;
+}
+
+/* Keeps so many of a robot's first goals. */
+static void shorten_list(pds_roster *roster, pds_robot *robot, uint32_t count)
+{
+    for (; robot->goal_count > count; robot->goal_count--) {
+        pds_goal last = pds_goal_at(robot, robot->goal_count - 1);
+        roster->station_goal_count -= pds_is_station(&last);
+    }
+    if (count)
+        return;
+    robot->goal = (pds_goal){.node = PDSTAR_NO_NODE};
+    robot->later_first = 0;
+    robot->was_sent_again = false;
+    begin_trip(robot, PDS_NEW_TRIP);
 }
 
 void pds_roster_clear_goals(pds_roster *roster, uint32_t slot)
 {
-    pds_robot *robot = &roster->robots[slot];
-    while (robot->goal_count)
-        drop_first_goal(roster, robot);
-    begin_trip(robot, PDS_NEW_TRIP);
+    shorten_list(roster, &roster->robots[slot], 0);
 }
 
 static void leave_floor(pds_roster *roster, uint32_t slot)
@@ -49,6 +62,7 @@ void pds_roster_arrive(pds_roster *roster, uint32_t slot)
     if (robot->dwell_left || pds_is_turned_away(robot) || robot->start_tick >= roster->ticks)
         return;
     roster->arrivals++;
+    robot->has_gained = true;
     pds_raise(roster, PDSTAR_EVENT_ARRIVED, slot, PDS_NONE, goal.node);
     if (goal.arrival == PDSTAR_ARRIVE_LEAVE) {
         leave_floor(roster, slot);
@@ -68,7 +82,7 @@ void pds_roster_arrive(pds_roster *roster, uint32_t slot)
 void pds_roster_lose_goal(pds_roster *roster, uint32_t slot, uint32_t holder)
 {
     pds_robot *robot = &roster->robots[slot];
-    robot->settled = false;
+    robot->settled = robot->owes_arrival = false;
     if (robot->status.reason != PDSTAR_ROBOT_GOAL_TAKEN)
         pds_raise(roster, PDSTAR_EVENT_GOAL_TAKEN, slot, holder, robot->goal.node);
 }
@@ -125,41 +139,103 @@ static pdstar_status admit_goal(pds_roster *roster, const pdstar_goal *goal, uin
     return PDSTAR_OK;
 }
 
-static void push_goal(pds_roster *roster, uint32_t slot, pds_goal goal)
+static void push_goal(pds_roster *roster, pds_robot *robot, pds_goal goal)
 {
-    pds_robot *robot = &roster->robots[slot];
+    if (robot->owes_arrival)
+        begin_trip(robot, PDS_NEW_TRIP);
     if (robot->settled || !robot->goal_count) {
-        pds_roster_clear_goals(roster, slot);
+        shorten_list(roster, robot, 0);
         robot->goal = goal;
     } else {
         robot->later_goals[robot->later_first + robot->goal_count - 1] = goal;
     }
     robot->goal_count++;
     roster->station_goal_count += pds_is_station(&goal);
+    roster->revision++;
+}
+
+static bool is_same_goal(pds_goal one, pds_goal other)
+{
+    return one.node == other.node && one.heading == other.heading && one.arrival == other.arrival &&
+           one.dwell_ticks == other.dwell_ticks;
+}
+
+/* A goal under a robot keeps it from being pushed for a tick, so a host that sent it in every tick would make
+ * a wall of the robot. That holds only the first time. */
+static void send_again(pds_robot *robot)
+{
+    if (robot->was_sent_again)
+        robot->owes_arrival = true;
+    else
+        begin_trip(robot, PDS_NEW_TRIP);
+    robot->was_sent_again = true;
+}
+
+/* Hosts often send the same list again and again. What is the same must stay as it is, or no robot would ever
+ * be found stalled. */
+static void replace_goal(pds_roster *roster, pds_robot *robot, uint32_t index, pds_goal goal)
+{
+    if (!is_same_goal(pds_goal_at(robot, index), goal)) {
+        shorten_list(roster, robot, index);
+        push_goal(roster, robot, goal);
+    } else if (robot->settled) {
+        send_again(robot);
+    }
+}
+
+static pdstar_goal given_goal(const pdstar_goal *goals, uint32_t stride, uint32_t index)
+{
+    pdstar_goal goal;
+    pds_read_item(&goal, sizeof goal, goals, stride, index);
+    return goal;
+}
+
+/* `mentions` counts how much of each robot's list is new. */
+static void replace_lists(pds_roster *roster, const pdstar_goal *goals, uint32_t count, uint32_t stride)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        pdstar_goal goal = given_goal(goals, stride, i);
+        uint32_t slot = (uint32_t)goal.robot;
+        if (goal.node != PDSTAR_NO_NODE)
+            replace_goal(roster, &roster->robots[slot], roster->mentions[slot]++, goal_from(roster, &goal));
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t slot = (uint32_t)given_goal(goals, stride, i).robot;
+        if (roster->robots[slot].goal_count == roster->mentions[slot])
+            continue;
+        shorten_list(roster, &roster->robots[slot], roster->mentions[slot]);
+        roster->revision++;
+    }
+}
+
+static void extend_lists(pds_roster *roster, const pdstar_goal *goals, uint32_t count, uint32_t stride)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        pdstar_goal goal = given_goal(goals, stride, i);
+        if (goal.node != PDSTAR_NO_NODE)
+            push_goal(roster, &roster->robots[(uint32_t)goal.robot], goal_from(roster, &goal));
+    }
+}
+
+static void forget_mentions(pds_roster *roster, const pdstar_goal *goals, uint32_t count, uint32_t stride)
+{
+    for (uint32_t i = 0; i < count; i++)
+        roster->mentions[(uint32_t)given_goal(goals, stride, i).robot] = 0;
 }
 
 pdstar_status pds_roster_set_goals(pds_roster *roster, const pdstar_goal *goals, uint32_t count,
                                    uint32_t stride, bool replaces, pdstar_error *error)
 {
-    pdstar_goal goal;
-    PDS_TRY(pds_check_input(goals, count, stride, sizeof goal, "goals", error));
+    PDS_TRY(pds_check_input(goals, count, stride, sizeof *goals, "goals", error));
     pdstar_status status = PDSTAR_OK;
     uint32_t admitted = 0;
     for (; status == PDSTAR_OK && admitted < count; admitted += status == PDSTAR_OK) {
-        pds_read_item(&goal, sizeof goal, goals, stride, admitted);
+        pdstar_goal goal = given_goal(goals, stride, admitted);
         status = admit_goal(roster, &goal, admitted, replaces, error);
     }
-    for (uint32_t i = 0; i < admitted; i++) {
-        pds_read_item(&goal, sizeof goal, goals, stride, i);
-        roster->mentions[(uint32_t)goal.robot] = 0;
-        if (status == PDSTAR_OK && replaces)
-            pds_roster_clear_goals(roster, (uint32_t)goal.robot);
-    }
-    for (uint32_t i = 0; status == PDSTAR_OK && i < count; i++) {
-        pds_read_item(&goal, sizeof goal, goals, stride, i);
-        if (goal.node != PDSTAR_NO_NODE)
-            push_goal(roster, (uint32_t)goal.robot, goal_from(roster, &goal));
-        roster->revision++;
-    }
-    return status;
+    forget_mentions(roster, goals, admitted, stride);
+    PDS_TRY(status);
+    (replaces ? replace_lists : extend_lists)(roster, goals, count, stride);
+    forget_mentions(roster, goals, count, stride);
+    return PDSTAR_OK;
 }

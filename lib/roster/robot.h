@@ -56,10 +56,12 @@ typedef struct pds_robot {
     uint8_t robot_class;
     uint8_t news;
     bool paused;
-    bool settled;    /* it has reached the last goal of its list, where it stays */
-    bool has_dwelt;  /* where it stands */
-    bool has_moved;  /* in the last tick */
-    bool has_gained; /* in the last tick: it got nearer its goal than before */
+    bool settled;        /* it has reached the last goal of its list, where it stays */
+    bool was_sent_again; /* to the goal where it had settled */
+    bool owes_arrival;   /* for being sent there yet again; it stays settled meanwhile */
+    bool has_dwelt;      /* where it stands */
+    bool has_moved;      /* in the last tick */
+    bool has_gained;     /* in the last tick: it arrived, or got nearer its goal than before */
     uint64_t start_tick;
     pds_goal *later_goals; /* goal_count - 1 of them, from later_first on */
     uint32_t later_first;

@@ -141,7 +141,7 @@ static inline void pds_roster_advance_clock(pds_roster *roster)
 static inline void pds_roster_check_arrival(pds_roster *roster, uint32_t slot)
 {
     const pds_robot *robot = &roster->robots[slot];
-    if (!robot->settled && pds_is_on_goal(roster->motion, robot->at, &robot->goal))
+    if ((!robot->settled || robot->owes_arrival) && pds_is_on_goal(roster->motion, robot->at, &robot->goal))
         pds_roster_arrive(roster, slot);
 }
 

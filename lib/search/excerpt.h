@@ -15,11 +15,13 @@ typedef struct pds_excerpt {
 static inline const uint16_t *pds_excerpt_entry(const pds_excerpt *excerpt, const pds_tiling *tiling,
                                                 pdstar_state state, uint32_t margin)
 {
+    if (!excerpt->entries)
+        return NULL;
     uint32_t row = pds_divide(state, &tiling->by_row), column = state - row * tiling->by_row.value;
     row -= excerpt->row;
     column -= excerpt->column;
     bool is_inside = PDS_MAX(row - margin, column - margin) < PDS_TILE_SIDE - 2 * margin;
-    return excerpt->entries && is_inside ? &excerpt->entries[row][column] : NULL;
+    return is_inside ? &excerpt->entries[row][column] : NULL;
 }
 
 /* The same as pds_routes_cost. */

@@ -21,6 +21,15 @@ uint32_t pds_graph_plain_moves(const pdstar_graph *graph, pdstar_state state, pd
     return arcs_from_links(graph, state, links, count, arcs);
 }
 
+bool pds_graph_has_plain_move(const pdstar_graph *graph, pdstar_state from, pdstar_state to)
+{
+    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+    for (uint32_t i = pds_graph_plain_moves(graph, from, arcs); i-- > 0;)
+        if (arcs[i].state == to)
+            return true;
+    return false;
+}
+
 uint32_t pds_graph_successors(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs)
 {
     bool is_open = pds_world_is_open(graph->world, &graph->access, pds_node_of(graph, state));

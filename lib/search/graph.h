@@ -34,10 +34,13 @@ struct pdstar_graph {
     pds_pool *pool;
     struct pds_flood_spares *spares;
 
-    /* A faster copy of the arcs of a 4-connected grid whose costs are small, or NULL. */
+    /* A faster copy of the arcs of a 4-connected grid; NULL while any of its costs is too large for it. */
     pds_packed *exits, *entries;
     uint32_t offsets[PDS_HEADINGS];
     pds_block_arcs *block_arcs; /* the same again, for floods */
+    void *packed;               /* the memory of that copy, which is kept up to date meanwhile; or NULL */
+    bool *misfits;              /* by node, in that memory: whether a way out is too dear */
+    uint32_t misfit_count;
 
     /* How floods divide a grid. They cannot run on a graph that has no blocks. */
     pds_divisor by_blocks_across;
@@ -118,6 +121,25 @@ static inline uint32_t pds_graph_moves(const pdstar_graph *graph, pdstar_state s
         count += exits.costs[way] != 0;
     }
     return count;
+}
+
+/* Whether pds_graph_moves has a move to `to`, which may be any number. */
+bool pds_graph_has_plain_move(const pdstar_graph *graph, pdstar_state from, pdstar_state to);
+
+static inline bool pds_graph_has_move(const pdstar_graph *graph, pdstar_state from, pdstar_state to)
+{
+    if (!graph->exits)
+        return pds_graph_has_plain_move(graph, from, to);
+    if (graph->heading_bits) {
+        uint32_t heading = from % PDS_HEADINGS;
+        return to == pds_turned(from, 1) || to == pds_turned(from, 3) ||
+               (to - from == graph->offsets[heading] * PDS_HEADINGS &&
+                graph->exits[from / PDS_HEADINGS].costs[heading]);
+    }
+    bool has_move = false;
+    for (uint32_t way = 0; way < PDS_HEADINGS; way++)
+        has_move |= (to - from == graph->offsets[way]) & (graph->exits[from].costs[way] != 0);
+    return has_move;
 }
 
 /* `arcs` has room for PDSTAR_MAX_DEGREE. A blocked node has none. */

@@ -41,6 +41,8 @@ static PDS_ALWAYS_INLINE bool pack_cell(const pdstar_graph *graph, pds_cell cell
             graph->entries[node + graph->offsets[way]].costs[way] = arc;
         }
     }
+    if (keeps)
+        graph->misfits[node] = !fits;
     return fits;
 }
 
@@ -53,7 +55,7 @@ static PDS_ALWAYS_INLINE bool pack_cells(const pdstar_graph *graph, uint32_t blo
     pds_cell corner = pds_block_corner(graph, block);
     pds_cell end = {PDS_MIN(corner.x + PDS_BLOCK_SIDE, world->grid.width),
                     PDS_MIN(corner.y + PDS_BLOCK_SIDE, world->grid.height)};
-    bool is_plain = !world->rule_pages && !graph->access.obstacles, fits = true;
+    bool is_plain = !world->rule_count && !graph->access.obstacles, fits = true;
     memset(arcs, 0xff, sizeof *arcs);
     for (pds_cell cell = corner; cell.y < end.y; cell.y++)
         for (cell.x = corner.x; cell.x < end.x; cell.x++)
@@ -91,24 +93,53 @@ static void pack_walls(const pdstar_graph *graph, pds_cell corner, pds_block_arc
 
 bool pds_graph_pack_block(const pdstar_graph *graph, uint32_t block, pds_block_arcs *arcs)
 {
-    if (graph->lanes.weights || graph->world->rule_pages)
+    if (graph->lanes.weights || graph->world->rule_count)
         return pack_cells(graph, block, arcs, false);
     pack_walls(graph, pds_block_corner(graph, block), arcs);
     return true;
 }
 
-bool pds_graph_pack_node(pdstar_graph *graph, pdstar_node node)
+/* ---- The copy of the whole floor ---- */
+
+static void show_copy(pdstar_graph *graph, bool shows)
 {
-    pds_cell cell = pds_cell_of(graph, node << graph->heading_bits);
-    return pack_cell(graph, cell, &graph->block_arcs[pds_block_of(graph, cell)], true, false);
+    uint32_t node_count = graph->world->node_count;
+    char *end = (char *)(graph->misfits + node_count);
+    graph->exits = shows ? graph->packed : NULL;
+    graph->entries = shows ? graph->exits + node_count : NULL;
+    graph->block_arcs =
+        shows ? (void *)(end + PDS_BLOCK_ALIGNMENT - (uintptr_t)end % PDS_BLOCK_ALIGNMENT) : NULL;
 }
 
-bool pds_graph_pack_all(pdstar_graph *graph)
+static void pack_node(pdstar_graph *graph, pdstar_node node)
 {
+    pds_cell cell = pds_cell_of(graph, node << graph->heading_bits);
+    graph->misfit_count -= graph->misfits[node];
+    graph->misfit_count +=
+        !pack_cell(graph, cell, &graph->block_arcs[pds_block_of(graph, cell)], true, false);
+}
+
+static void pack_all(pdstar_graph *graph)
+{
+    bool fits = true;
     for (uint32_t block = 0; block < graph->by_blocks_across.value * graph->blocks_down; block++)
-        if (!pack_cells(graph, block, &graph->block_arcs[block], true))
-            return false;
-    return true;
+        fits &= pack_cells(graph, block, &graph->block_arcs[block], true);
+    graph->misfit_count = 0;
+    for (pdstar_node node = 0; !fits && node < graph->world->node_count; node++)
+        graph->misfit_count += graph->misfits[node];
+}
+
+void pds_graph_repack(pdstar_graph *graph, const pds_log *log, uint64_t since)
+{
+    if (!graph->packed)
+        return;
+    show_copy(graph, true);
+    if (!pds_log_reaches(log, since))
+        pack_all(graph);
+    else
+        for (uint64_t position = since; position < log->end; position++)
+            pack_node(graph, pds_log_at(log, position));
+    show_copy(graph, !graph->misfit_count);
 }
 
 void pds_graph_lay_out_blocks(pdstar_graph *graph)
@@ -128,23 +159,16 @@ bool pds_graph_start_packing(pdstar_graph *graph, const pdstar_allocator *alloca
 {
     if (!graph->blocks_down)
         return true;
-    uint64_t node_count = graph->world->node_count, cell_bytes = 2 * node_count * sizeof(pds_packed);
+    uint64_t node_count = graph->world->node_count, arc_bytes = 2 * node_count * sizeof(pds_packed);
     uint64_t block_bytes =
         (uint64_t)graph->by_blocks_across.value * graph->blocks_down * sizeof(pds_block_arcs);
-    graph->exits = pds_allocate_zeroed(allocator, cell_bytes + PDS_BLOCK_ALIGNMENT + block_bytes, 1);
-    if (!graph->exits)
+    graph->packed = pds_allocate_zeroed(
+        allocator, arc_bytes + node_count * sizeof(bool) + PDS_BLOCK_ALIGNMENT + block_bytes, 1);
+    if (!graph->packed)
         return false;
-    graph->entries = graph->exits + node_count;
-    char *end = (char *)(graph->entries + node_count);
-    graph->block_arcs = (void *)(end + PDS_BLOCK_ALIGNMENT - (uintptr_t)end % PDS_BLOCK_ALIGNMENT);
-    if (!pds_graph_pack_all(graph))
-        pds_graph_stop_packing(graph, allocator);
+    graph->misfits = (bool *)((char *)graph->packed + arc_bytes);
+    show_copy(graph, true);
+    pack_all(graph);
+    show_copy(graph, !graph->misfit_count);
     return true;
-}
-
-void pds_graph_stop_packing(pdstar_graph *graph, const pdstar_allocator *allocator)
-{
-    pds_free(allocator, graph->exits);
-    graph->exits = graph->entries = NULL;
-    graph->block_arcs = NULL;
 }

@@ -19,19 +19,20 @@ void pds_terrain_init(pds_terrain *terrain, const pdstar_world *world, const pds
                              .lanes = {.least = 1, .turn = 1},
                              .world_position = world->changes.end};
     pds_pool_init(&terrain->pool, allocator);
+    pds_lock_init(&terrain->spares.lock);
 }
 
 void pds_terrain_free(pds_terrain *terrain)
 {
     for (uint32_t i = 0; i < PDS_GRAPHS; i++) {
         if (terrain->graphs[i])
-            pds_graph_stop_packing(terrain->graphs[i], terrain->allocator);
+            pds_free(terrain->allocator, terrain->graphs[i]->packed);
         pds_free(terrain->allocator, terrain->graphs[i]);
     }
     pds_flood_spares_free(&terrain->spares);
     pds_pool_free(&terrain->pool);
     pds_map_free(&terrain->obstacles, terrain->allocator);
-    pds_free(terrain->allocator, terrain->obstacle_nodes);
+    pds_free(terrain->allocator, terrain->obstacle_list);
     pds_free(terrain->allocator, terrain->changes.entries);
 }
 
@@ -39,7 +40,7 @@ bool pds_terrain_allow_packing(pds_terrain *terrain)
 {
     for (uint32_t i = 0; i < PDS_GRAPHS && !terrain->packs; i++) {
         pdstar_graph *graph = terrain->graphs[i];
-        if (graph && !graph->exits && !pds_graph_start_packing(graph, terrain->allocator))
+        if (graph && !graph->packed && !pds_graph_start_packing(graph, terrain->allocator))
             return false;
     }
     terrain->packs = true;
@@ -76,16 +77,6 @@ const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index)
     return graph;
 }
 
-static bool repack(pdstar_graph *graph, const pds_log *log, uint64_t since)
-{
-    if (!pds_log_reaches(log, since))
-        return pds_graph_pack_all(graph);
-    for (uint64_t position = since; position < log->end; position++)
-        if (!pds_graph_pack_node(graph, pds_log_at(log, position)))
-            return false;
-    return true;
-}
-
 /* Brings the graphs up to date with the log, from a position in it. */
 static void refresh_graphs(pds_terrain *terrain, uint64_t since)
 {
@@ -95,8 +86,7 @@ static void refresh_graphs(pds_terrain *terrain, uint64_t since)
             continue;
         graph->access = access_for(terrain, i);
         graph->lanes = terrain->lanes;
-        if (graph->exits && !repack(graph, &terrain->changes, since))
-            pds_graph_stop_packing(graph, terrain->allocator);
+        pds_graph_repack(graph, &terrain->changes, since);
     }
 }
 
@@ -108,37 +98,47 @@ void pds_terrain_set_lanes(pds_terrain *terrain, pds_lanes lanes)
     refresh_graphs(terrain, since);
 }
 
-static void replace_obstacles(pds_terrain *terrain, const pdstar_node *nodes, uint32_t count)
+static void log_obstacle(pds_terrain *terrain, uint32_t obstacle)
+{
+    const pdstar_world *world = terrain->world;
+    if (obstacle < world->node_count)
+        pds_world_log_around(world, obstacle, &terrain->changes);
+    else
+        pds_log_append(&terrain->changes, world->roadmap.edges[obstacle - world->node_count].from);
+}
+
+static void replace_obstacles(pds_terrain *terrain, const uint32_t *list, uint32_t count)
 {
     pds_map *obstacles = &terrain->obstacles;
     for (uint32_t i = 0; i < count; i++) {
-        if (!pds_map_has(obstacles, nodes[i]))
-            pds_world_log_around(terrain->world, nodes[i], &terrain->changes);
-        pds_map_set(obstacles, nodes[i], IS_OBSTACLE);
+        if (!pds_map_has(obstacles, list[i]))
+            log_obstacle(terrain, list[i]);
+        pds_map_set(obstacles, list[i], IS_OBSTACLE);
     }
     for (uint32_t i = 0; i < terrain->obstacle_count; i++) {
-        pdstar_node node = terrain->obstacle_nodes[i];
-        if (pds_map_get(obstacles, node) == WAS_OBSTACLE) {
-            pds_map_set(obstacles, node, PDS_NONE);
-            pds_world_log_around(terrain->world, node, &terrain->changes);
+        if (pds_map_get(obstacles, terrain->obstacle_list[i]) == WAS_OBSTACLE) {
+            pds_map_set(obstacles, terrain->obstacle_list[i], PDS_NONE);
+            log_obstacle(terrain, terrain->obstacle_list[i]);
         }
     }
     for (uint32_t i = 0; i < count; i++) {
-        pds_map_set(obstacles, nodes[i], WAS_OBSTACLE);
-        terrain->obstacle_nodes[i] = nodes[i];
+        pds_map_set(obstacles, list[i], WAS_OBSTACLE);
+        terrain->obstacle_list[i] = list[i];
     }
     terrain->obstacle_count = count;
 }
 
-bool pds_terrain_update(pds_terrain *terrain, const pdstar_node *obstacles, uint32_t obstacle_count)
+bool pds_terrain_update(pds_terrain *terrain, const uint32_t *obstacles, uint32_t obstacle_count)
 {
-    const pds_log *world_log = &terrain->world->changes;
+    const pdstar_world *world = terrain->world;
+    const pds_log *world_log = &world->changes;
+    uint32_t key_count = world->node_count + (world->exclusion_count ? world->edge_count : 0);
     uint32_t both_counts = terrain->obstacle_count + obstacle_count;
     if (terrain->world_position == world_log->end && !both_counts)
         return true;
     if (!PDS_RESERVE(terrain->allocator, terrain->changes.entries, PDS_LOG_LENGTH) ||
-        !PDS_RESERVE(terrain->allocator, terrain->obstacle_nodes, obstacle_count) ||
-        !pds_map_reserve(&terrain->obstacles, terrain->allocator, terrain->world->node_count, both_counts))
+        !PDS_RESERVE(terrain->allocator, terrain->obstacle_list, obstacle_count) ||
+        !pds_map_reserve(&terrain->obstacles, terrain->allocator, key_count, both_counts))
         return false;
     uint64_t since = terrain->changes.end;
     if (!pds_log_reaches(world_log, terrain->world_position))

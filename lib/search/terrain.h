@@ -21,7 +21,7 @@ typedef struct pds_terrain {
     bool packs; /* whether graphs keep packed arcs, which take memory for the whole floor */
     pds_lanes lanes;
     pds_map obstacles;
-    pdstar_node *obstacle_nodes;
+    uint32_t *obstacle_list;
     uint32_t obstacle_count;
     uint64_t world_position; /* in the world's log */
     pds_log changes;         /* nodes whose ways out have changed */
@@ -31,8 +31,8 @@ void pds_terrain_init(pds_terrain *terrain, const pdstar_world *world, const pds
                       bool turns);
 void pds_terrain_free(pds_terrain *terrain);
 
-/* Takes in the world's changes and the given obstacles, which are distinct. False if there is no memory. */
-bool pds_terrain_update(pds_terrain *terrain, const pdstar_node *obstacles, uint32_t obstacle_count);
+/* Takes in the world's changes and the given obstacles, as in pds_access. False if there is no memory. */
+bool pds_terrain_update(pds_terrain *terrain, const uint32_t *obstacles, uint32_t obstacle_count);
 
 /* Replaces the lanes, whose weights the caller keeps alive. Every search starts again. */
 void pds_terrain_set_lanes(pds_terrain *terrain, pds_lanes lanes);

@@ -1,7 +1,6 @@
 #include "search/workspace.h"
 
 #include "base/heap.h"
-#include "base/lock.h"
 
 #include <string.h>
 
@@ -34,20 +33,20 @@ static pds_workspace *make_workspace(const pdstar_graph *graph)
 
 pds_workspace *pds_workspace_borrow(const pdstar_graph *graph)
 {
-    pds_lock(&graph->spares->locked);
+    pds_lock_take(&graph->spares->lock);
     pds_workspace *space = graph->spares->first;
     if (space)
         graph->spares->first = space->next;
-    pds_unlock(&graph->spares->locked);
+    pds_lock_give(&graph->spares->lock);
     return space ? space : make_workspace(graph);
 }
 
 void pds_workspace_return(pds_workspace *space, pds_flood_spares *spares)
 {
-    pds_lock(&spares->locked);
+    pds_lock_take(&spares->lock);
     space->next = spares->first;
     spares->first = space;
-    pds_unlock(&spares->locked);
+    pds_lock_give(&spares->lock);
 }
 
 static void free_stash(pds_stash *stash, pds_account *account)
@@ -76,6 +75,7 @@ void pds_flood_spares_free(pds_flood_spares *spares)
         spares->first = space->next;
         pds_workspace_free(space);
     }
+    pds_lock_free(&spares->lock);
 }
 
 void *pds_workspace_take(pds_workspace *space, pds_stash *stash)

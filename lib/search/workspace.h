@@ -39,7 +39,7 @@ typedef struct pds_workspace {
 
 /* What a planner's floods share. */
 typedef struct pds_flood_spares {
-    atomic_bool locked;
+    pds_lock lock;
     pds_workspace *first;
     pds_block_kernels kernels; /* chosen when the first graph with blocks is made */
 } pds_flood_spares;

@@ -15,6 +15,21 @@ static uint32_t add_ends(const pdstar_world *world, const pds_link *links, uint3
     return count;
 }
 
+/* In the order of the packed arcs, so that no plan depends on having those. */
+static uint32_t neighbouring_cells(const pdstar_graph *graph, pdstar_node node, pdstar_node *neighbours)
+{
+    pds_link links[PDSTAR_MAX_DEGREE];
+    uint32_t ways = 0, count = 0;
+    for (uint32_t i = pds_world_exits(graph->world, &graph->access, node, links); i-- > 0;)
+        ways |= 1U << links[i].edge % PDS_HEADINGS;
+    for (uint32_t i = pds_world_entries(graph->world, &graph->access, node, links); i-- > 0;)
+        ways |= 1U << (links[i].edge % PDS_HEADINGS ^ 2);
+    for (uint32_t way = 0; way < PDS_HEADINGS; way++)
+        if (ways >> way & 1)
+            neighbours[count++] = node + (uint32_t)graph->world->grid.directions[way].offset;
+    return count;
+}
+
 uint32_t pds_neighbours(const pdstar_graph *graph, pdstar_node node, pdstar_node *neighbours)
 {
     uint32_t count = 0;
@@ -24,6 +39,8 @@ uint32_t pds_neighbours(const pdstar_graph *graph, pdstar_node node, pdstar_node
                 neighbours[count++] = node + graph->offsets[way];
         return count;
     }
+    if (pds_graph_has_cells(graph))
+        return neighbouring_cells(graph, node, neighbours);
     const pdstar_world *world = graph->world;
     pds_link links[PDSTAR_MAX_DEGREE];
     count = add_ends(world, links, pds_world_exits(world, &graph->access, node, links), neighbours, count);

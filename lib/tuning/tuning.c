@@ -2,6 +2,11 @@
 
 /* ---- What is the same on every site ---- */
 
+static const pds_lateness_tuning lateness = {
+    .ticks = 16,    /* longer than a few lost messages, and short beside a trip */
+    .percent = 100, /* a lift or a long lane may well take twice its time */
+};
+
 static const pds_survey_tuning survey = {
     .interval = 256,       /* spreads a pass over the whole floor thinly over the ticks */
     .largest_pocket = 64,  /* a larger room is rarely full */
@@ -14,24 +19,25 @@ static const pds_survey_tuning survey = {
 };
 
 static const pds_guidance_tuning guidance = {
-    .fewest_robots = 8,          /* fewer form no flows */
-    .nodes_per_lane_robot = 16,  /* on an emptier floor, such lanes cost more than they save */
-    .shortest_aisle = 4,         /* a shorter run only crosses an aisle */
-    .visits_per_robot = 1 << 13, /* about what the robot's own searches take */
-    .most_visits = 1 << 22,      /* some tenths of a second, in the tick that drafts */
-    .fewest_visits = 1 << 20,    /* the fewest rounds, on some 5,000 nodes */
-    .fewest_rounds = 24,         /* with fewer, the noise costs more than the lanes gain */
-    .most_rounds = 400,          /* by when lanes have formed */
-    .goals_per_round = 8,        /* so that no one goal's trips set the next prices */
-    .memories = 16,              /* the first rounds must be forgotten by the end */
-    .shortest_memory = 4,        /* or lanes swing from round to round */
-    .oncoming_weight = 6,        /* one of two robots that meet has to step aside and back */
-    .crossing_weight = 4,        /* one of two that cross only waits */
-    .heaviest = 8,               /* the host's costs must still be able to decide */
-    .soonest = 8,                /* each draft restarts every search */
-    .first_review = 512,         /* by when the first trips are over */
-    .latest_review = 8192,       /* traffic drifts slowly */
-    .nodes_per_change = 16,      /* a few closures leave the aisles as they were */
+    .fewest_robots = 8,         /* fewer form no flows */
+    .nodes_per_lane_robot = 16, /* on an emptier floor, such lanes cost more than they save */
+    .shortest_aisle = 4,        /* a shorter run only crosses an aisle */
+    .visits_per_robot = 6560,   /* about what the robot's own searches take */
+    .most_visits = 3360000,     /* some tenths of a second, in the tick that drafts */
+    .fewest_visits = 840000,    /* some hundredths of a second */
+    .overrun_percent = 25,      /* a floor that is a little too large loses more by going without */
+    .fewest_rounds = 24,        /* with fewer, the noise costs more than the lanes gain */
+    .most_rounds = 400,         /* by when lanes have formed */
+    .goals_per_round = 8,       /* so that no one goal's trips set the next prices */
+    .memories = 16,             /* the first rounds must be forgotten by the end */
+    .shortest_memory = 4,       /* or lanes swing from round to round */
+    .oncoming_weight = 6,       /* one of two robots that meet has to step aside and back */
+    .crossing_weight = 4,       /* one of two that cross only waits */
+    .heaviest = 8,              /* the host's costs must still be able to decide */
+    .soonest = 8,               /* each draft restarts every search */
+    .first_review = 512,        /* by when the first trips are over */
+    .latest_review = 8192,      /* traffic drifts slowly */
+    .nodes_per_change = 16,     /* a few closures leave the aisles as they were */
 };
 
 static const pds_progress_tuning progress = {
@@ -267,16 +273,20 @@ pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
     const pdstar_world *world = site->motion->world;
     pds_tuning tuning = {.is_settled = true,
                          .crowding = crowding_of(site, last),
-                         .stations_until = site->has_stations ? UINT64_MAX : last->stations_until,
+                         .stations_until =
+                             site->has_stations ? site->tick + STATION_TICKS : last->stations_until,
                          .packs_arcs = can_afford(site, world->node_count),
+                         .lateness = lateness,
                          .survey = survey,
                          .progress = progress,
                          .paper = paper,
                          .queues = queues,
                          .jams = jams};
-    tuning.survey.is_affordable = site->robot_count > 1 && can_afford(site, world->node_count);
+    tuning.survey.is_affordable = site->robot_count > 1 && can_afford(site, pds_world_open_count(world));
     tuning.crowd = tune_crowd(site, &tuning);
     tuning.guidance = tune_guidance(site, &tuning);
+    if (site->options->overdue_ticks)
+        tuning.lateness = (pds_lateness_tuning){.ticks = site->options->overdue_ticks};
     if (site->options->jam_budget)
         tuning.jams.budget = site->options->jam_budget;
     if (site->options->jam_memory)

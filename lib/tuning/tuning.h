@@ -13,6 +13,12 @@ enum {
     PDS_PLAIN_WEIGHT = 4    /* the lane weight of an edge that guidance leaves alone */
 };
 
+/* A move is overdue once it is late by both of these. */
+typedef struct pds_lateness_tuning {
+    uint32_t ticks;
+    uint32_t percent; /* of its own ticks */
+} pds_lateness_tuning;
+
 typedef struct pds_survey_tuning {
     bool is_affordable;        /* whether the fleet pays for work that grows with the open floor */
     uint32_t interval;         /* ticks between surveys of a floor that keeps changing */
@@ -33,6 +39,7 @@ typedef struct pds_guidance_tuning {
     uint32_t wrong_way_weight;     /* lane weight */
     uint32_t visits_per_robot, most_visits, fewest_visits; /* nodes that routing the trips may reach */
     uint32_t visit_quarters;                               /* the effort's factor on those */
+    uint32_t overrun_percent;                              /* on top, to make up the fewest rounds */
     uint32_t fewest_rounds, most_rounds, goals_per_round;
     uint32_t memories, shortest_memory; /* flows average over so small a part of the rounds, but no fewer */
     uint32_t oncoming_weight, crossing_weight;     /* plain weights that a flow of one robot a tick adds */
@@ -129,6 +136,7 @@ typedef struct pds_tuning {
     uint64_t stations_until; /* the tick up to which the fleet counts as visiting stations */
 
     bool packs_arcs; /* whether the fleet pays for a copy of the whole floor, walls included */
+    pds_lateness_tuning lateness;
     pds_survey_tuning survey;
     pds_guidance_tuning guidance;
     pds_progress_tuning progress;

@@ -43,24 +43,48 @@ static pds_rule *rule_for(pdstar_world *world, const pdstar_change *change)
     return &(*page)[link.edge % PDS_RULES_PER_PAGE];
 }
 
+/* A change that is taken back must leave no trace, so the edge's own cost is no rule. */
+static void set_cost(pdstar_world *world, const pdstar_change *change, pds_rule *rule)
+{
+    pds_link made = {0};
+    pds_world_find_edge(world, change->node, change->to, &made);
+    uint32_t old_cost = rule->cost ? rule->cost : made.cost,
+             new_rule = change->value == made.cost ? 0 : change->value;
+    if (pds_world_is_grid(world))
+        pds_world_count_cost(world, rule->cost, new_rule);
+    else
+        pds_world_count_cost(world, old_cost, change->value);
+    rule->cost = new_rule;
+    /* Every search relies on the lower bound, so all must start again. */
+    if (pds_world_change_cost(world, change->node, change->to, old_cost, change->value))
+        pds_log_break(&world->changes);
+}
+
+static void set_bars(pdstar_world *world, uint32_t classes, pds_rule *rule)
+{
+    world->barred_classes = 0;
+    for (uint32_t i = 0; i < PDSTAR_MAX_CLASSES; i++) {
+        world->bar_counts[i] += (classes >> i & 1) - (rule->barred_classes >> i & 1);
+        world->barred_classes |= (uint32_t)(world->bar_counts[i] != 0) << i;
+    }
+    rule->barred_classes = classes;
+}
+
+static bool says_anything(const pds_rule *rule)
+{
+    return rule->cost || rule->barred_classes || rule->closed;
+}
+
 static void change_rule(pdstar_world *world, const pdstar_change *change, pds_rule *rule)
 {
     pds_rule old = *rule;
-    if (change->kind == PDSTAR_SET_EDGE_COST) {
-        pds_link made = {0};
-        if (!pds_world_is_grid(world))
-            pds_world_find_edge(world, change->node, change->to, &made);
-        pds_world_count_cost(world, old.cost ? old.cost : made.cost, change->value);
-        rule->cost = change->value;
-        /* Every search relies on the lower bound, so all must start again. */
-        if (pds_world_admit_cost(world, change->node, change->to, change->value))
-            pds_log_break(&world->changes);
-    } else if (change->kind == PDSTAR_BAR_NODE || change->kind == PDSTAR_BAR_EDGE) {
-        rule->barred_classes = change->value;
-        world->barred_classes |= change->value;
-    } else {
+    if (change->kind == PDSTAR_SET_EDGE_COST)
+        set_cost(world, change, rule);
+    else if (change->kind == PDSTAR_BAR_NODE || change->kind == PDSTAR_BAR_EDGE)
+        set_bars(world, change->value, rule);
+    else
         rule->closed = change->kind == PDSTAR_CLOSE_EDGE;
-    }
+    world->rule_count += (uint32_t)says_anything(rule) - says_anything(&old);
     if (old.cost == rule->cost && old.barred_classes == rule->barred_classes && old.closed == rule->closed)
         return;
     if (names_edge(change->kind))

@@ -42,11 +42,30 @@ pdstar_cost pds_world_lower_bound(const pdstar_world *world, pdstar_node from, p
     return distance(world, from, to) * world->bound_scale >> PDS_BOUND_SHIFT;
 }
 
-bool pds_world_admit_cost(pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t cost)
+static bool is_below(uint64_t scale, uint64_t length, uint32_t cost)
 {
-    uint64_t length = distance(world, from, to), scaled = (uint64_t)cost << PDS_BOUND_SHIFT;
-    if (length == 0 || length * world->bound_scale <= scaled)
-        return false;
-    world->bound_scale = scaled / length;
-    return true;
+    return (uint64_t)cost << PDS_BOUND_SHIFT < length * scale;
+}
+
+void pds_world_admit_cost(pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t cost)
+{
+    uint64_t length = distance(world, from, to);
+    if (length && is_below(world->bound_scale, length, cost))
+        world->bound_scale = ((uint64_t)cost << PDS_BOUND_SHIFT) / length;
+}
+
+/* The bound gets its strength back with the last edge that weakened it. */
+bool pds_world_change_cost(pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t old_cost,
+                           uint32_t new_cost)
+{
+    uint64_t length = distance(world, from, to), old_scale = world->bound_scale;
+    if (!world->cheap_count)
+        world->made_scale = world->bound_scale;
+    world->cheap_count += is_below(world->made_scale, length, new_cost);
+    world->cheap_count -= is_below(world->made_scale, length, old_cost);
+    if (world->cheap_count)
+        pds_world_admit_cost(world, from, to, new_cost);
+    else
+        world->bound_scale = world->made_scale;
+    return world->bound_scale != old_scale;
 }

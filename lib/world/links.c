@@ -50,6 +50,9 @@ static inline bool make_usable(const pdstar_world *world, const pds_access *acce
     pds_rule rule = pds_world_rule(world, link->edge);
     if (rule.closed || rule.barred_classes & access->class_bit || !is_open(world, access, link->node))
         return false;
+    if (access->obstacles && world->exclusion_count &&
+        pds_map_has(access->obstacles, world->node_count + link->edge))
+        return false;
     if (rule.cost)
         link->cost = rule.cost;
     if (!world->most_swept)

@@ -148,8 +148,13 @@ static pdstar_status index_exclusions(pdstar_world *world, const pdstar_roadmap 
         return PDSTAR_OK;
     pds_lists *lists = &world->roadmap.exclusions;
     uint32_t owner_count = spec->edge_count + spec->node_count, side_count = 2 * spec->exclusion_count;
-    if (!build_lists(lists, &world->allocator, spec, owner_count, side_count, excluded_side))
+    world->roadmap.excluded =
+        pds_allocate(&world->allocator, spec->exclusion_count, sizeof(pdstar_exclusion));
+    if (!world->roadmap.excluded ||
+        !build_lists(lists, &world->allocator, spec, owner_count, side_count, excluded_side))
         return PDS_NO_MEMORY(error);
+    for (uint32_t i = 0; i < spec->exclusion_count; i++)
+        world->roadmap.excluded[i] = exclusion_at(spec, i);
     for (uint32_t i = 0; i < side_count; i++)
         lists->items[i] /= 2;
     for (uint32_t owner = 0; owner < owner_count; owner++) {

@@ -16,8 +16,10 @@ void pds_world_count_cost(pdstar_world *world, uint32_t old_cost, uint32_t new_c
         world->cost_bands[band_of(old_cost)].count--;
         world->cost_bands[band_of(old_cost)].sum -= old_cost;
     }
-    world->cost_bands[band_of(new_cost)].count++;
-    world->cost_bands[band_of(new_cost)].sum += new_cost;
+    if (new_cost) {
+        world->cost_bands[band_of(new_cost)].count++;
+        world->cost_bands[band_of(new_cost)].sum += new_cost;
+    }
 }
 
 void pds_world_find_typical_cost(pdstar_world *world)
@@ -25,7 +27,7 @@ void pds_world_find_typical_cost(pdstar_world *world)
     uint64_t count = 0, passed = 0;
     for (uint32_t band = 0; band < PDS_COST_BANDS; band++)
         count += world->cost_bands[band].count;
-    /* A grid keeps its straight step's cost until the host has set about half of its edges. */
+    /* A grid keeps its straight step's cost until the host has changed about half of its edges. */
     if (!count || 2 * count < (uint64_t)pds_world_open_count(world) * world->grid.direction_count) {
         world->typical_cost = pds_world_is_grid(world) ? world->grid.directions[0].cost : 1;
         return;

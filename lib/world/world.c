@@ -36,7 +36,8 @@ void pdstar_world_destroy(pdstar_world *world)
     pdstar_allocator allocator = world->allocator;
     PDS_FREE_ALL(&allocator, world->blocked, world->rule_pages, world->changes.entries, roadmap->edges,
                  roadmap->points, roadmap->out.first, roadmap->out.items, roadmap->in.first,
-                 roadmap->in.items, roadmap->exclusions.first, roadmap->exclusions.items, world);
+                 roadmap->in.items, roadmap->excluded, roadmap->exclusions.first, roadmap->exclusions.items,
+                 world);
 }
 
 static pdstar_status check_node(const pdstar_world *world, pdstar_node node, pdstar_error *error)

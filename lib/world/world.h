@@ -45,9 +45,10 @@ typedef struct pds_lists {
 
 typedef struct pds_roadmap {
     pdstar_edge *edges;
-    pdstar_point *points; /* or NULL */
-    pds_lists out, in;    /* edges by node */
-    pds_lists exclusions; /* their numbers, by edge and then by node; empty if there are none */
+    pdstar_point *points;       /* or NULL */
+    pds_lists out, in;          /* edges by node */
+    pds_lists exclusions;       /* their numbers, by edge and then by node; empty if there are none */
+    pdstar_exclusion *excluded; /* by number */
 } pds_roadmap;
 
 /* What the host has changed about one edge or node. */
@@ -76,8 +77,12 @@ struct pdstar_world {
     uint8_t *blocked;
     uint32_t blocked_count;
     pds_rule **rule_pages;   /* by edge, then by node; made when first needed */
-    uint32_t barred_classes; /* every class that was ever barred anywhere */
-    uint64_t bound_scale;    /* least cost for a unit of distance, shifted by PDS_BOUND_SHIFT */
+    uint32_t rule_count;     /* of those that say anything */
+    uint32_t barred_classes; /* every class that is barred anywhere */
+    uint32_t bar_counts[PDSTAR_MAX_CLASSES];
+    uint64_t bound_scale; /* least cost for a unit of distance, shifted by PDS_BOUND_SHIFT */
+    uint64_t made_scale;  /* that, as the world was made */
+    uint32_t cheap_count; /* edges whose costs are now below it */
     pds_cost_band cost_bands[PDS_COST_BANDS];
     pds_log changes; /* nodes whose ways out have changed */
     pds_grid grid;
@@ -86,8 +91,9 @@ struct pdstar_world {
 
 /* Whose view of the floor it is. */
 typedef struct pds_access {
-    uint32_t class_bit;       /* 0 for a class that may go everywhere */
-    const pds_map *obstacles; /* further blocked nodes, or NULL */
+    uint32_t class_bit; /* 0 for a class that may go everywhere */
+    const pds_map
+        *obstacles; /* further blocked nodes, and a roadmap's edges numbered on from those; or NULL */
 } pds_access;
 
 /* An edge seen from one of its ends. */
@@ -132,7 +138,7 @@ void pds_world_log_around(const pdstar_world *world, pdstar_node node, pds_log *
 
 /* ---- typical.c ---- */
 
-/* Notes an edge's cost. `old_cost` is the one noted before, or 0. */
+/* Notes an edge's cost. `old_cost` is the one noted before. Either is 0 for none. */
 void pds_world_count_cost(pdstar_world *world, uint32_t old_cost, uint32_t new_cost);
 void pds_world_find_typical_cost(pdstar_world *world);
 
@@ -141,8 +147,12 @@ void pds_world_find_typical_cost(pdstar_world *world);
 pdstar_point pds_world_point(const pdstar_world *world, pdstar_node node);
 pdstar_cost pds_world_lower_bound(const pdstar_world *world, pdstar_node from, pdstar_node to);
 
-/* Keeps the lower bound true for an edge of this cost; returns whether it had to be weakened. */
-bool pds_world_admit_cost(pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t cost);
+/* Keeps the lower bound true for an edge of this cost. */
+void pds_world_admit_cost(pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t cost);
+
+/* The same for an edge whose cost changes. Returns whether the bound changed. */
+bool pds_world_change_cost(pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t old_cost,
+                           uint32_t new_cost);
 
 static inline bool pds_world_is_grid(const pdstar_world *world)
 {
@@ -152,6 +162,11 @@ static inline bool pds_world_is_grid(const pdstar_world *world)
 static inline uint32_t pds_world_open_count(const pdstar_world *world)
 {
     return world->node_count - world->blocked_count;
+}
+
+static inline uint64_t pds_world_most_open_edges(const pdstar_world *world)
+{
+    return PDS_MIN((uint64_t)pds_world_open_count(world) * world->most_degree, world->edge_count);
 }
 
 /* The direction of a grid's edge. */
@@ -164,7 +179,7 @@ static inline const pds_direction *pds_direction_of(const pdstar_world *world, p
 /* The rule of an edge, or of the node `index - edge_count`. */
 static inline pds_rule pds_world_rule(const pdstar_world *world, uint32_t index)
 {
-    const pds_rule *page = world->rule_pages ? world->rule_pages[index / PDS_RULES_PER_PAGE] : 0;
+    const pds_rule *page = world->rule_count ? world->rule_pages[index / PDS_RULES_PER_PAGE] : 0;
     return page ? page[index % PDS_RULES_PER_PAGE] : (pds_rule){0};
 }
 

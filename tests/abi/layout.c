@@ -189,7 +189,7 @@ OFFSET(pdstar_counters, jams_solved, 72, 72);
 OFFSET(pdstar_counters, jams_reported, 80, 80);
 OFFSET(pdstar_counters, vetoes, 88, 88);
 
-SIZE(pdstar_options, 96, 120);
+SIZE(pdstar_options, 104, 128);
 OFFSET(pdstar_options, size, 0, 0);
 OFFSET(pdstar_options, rules, 4, 4);
 OFFSET(pdstar_options, effort, 8, 8);
@@ -208,6 +208,8 @@ OFFSET(pdstar_options, order_callback, 80, 88);
 OFFSET(pdstar_options, order_context, 84, 96);
 OFFSET(pdstar_options, parallel_for, 88, 104);
 OFFSET(pdstar_options, parallel_context, 92, 112);
+OFFSET(pdstar_options, overdue_ticks, 96, 120);
+OFFSET(pdstar_options, reserved, 100, 124);
 
 SIZE(pdstar_robot_spec, 24, 24);
 OFFSET(pdstar_robot_spec, node, 0, 0);

@@ -15,6 +15,7 @@ IS_DLL = LIBRARY.endswith(".dll")
 
 # None of these prints, aborts, opens a file, reads a clock or starts a thread.
 HARMLESS = {"malloc", "free", "memchr", "memcmp", "bcmp", "memcpy", "memmove", "memset", "strlen", "strcmp"}
+HARMLESS |= {"pthread_mutex_lock", "pthread_mutex_unlock", "pthread_mutex_destroy"}
 
 # Added by the toolchain's start-up code and hardening flags, not by the library's source.
 TOOLCHAIN = re.compile(r"_ITM_\w+|__gmon_start__|__cxa_finalize|__stack_chk_\w+|__mem(cpy|move|set)_chk")

@@ -4,15 +4,18 @@ fleet_tests = {
   'budgets': {},
   'cases': {},
   'goals': {},
+  'halts': {},
   'jams': slow,
   'long_line': {},
   'misuse': {},
+  'no_trace': slow,
   'order': {},
   'out_of_memory': slow,
   'paper': {},
   'paper_conflicts': {},
   'paper_figure': {},
   'queues': {},
+  'queues_changes': on_sites + slow,
   'queues_costs': on_sites,
   'queues_goals': on_sites,
   'queues_passages': on_sites,
@@ -22,7 +25,9 @@ fleet_tests = {
   'safety': slow,
   'same_plan': {'suite': ['fleet', 'slow', 'threads']},
   'soak': slow,
+  'storms': slow,
   'traffic': slow,
+  'vetoes': {},
 }
 
 fleet_deps = [support_dep, example_common_dep, dependency('threads')]

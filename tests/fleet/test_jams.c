@@ -349,6 +349,44 @@ TEST(a_hopeless_jam_is_tried_again_when_a_wall_opens)
     scene_destroy(stage);
 }
 
+/* Nothing changes but what the planner was told beforehand, so a proof must hold for good. */
+static void leave_or_start_late(uint32_t seed)
+{
+    puzzle tiny = random_puzzle();
+    pdstar_options options = {.flags = seed % 3 == 0 ? PDSTAR_TURNS : 0, .commit_steps = seed % 4 == 0};
+    scene *stage = set_up(&tiny, options);
+    for (uint32_t robot = 0; robot < tiny.robot_count; robot++) {
+        pdstar_goal goal = {.node = scene_info(stage, robot).goal,
+                            .arrival = chance(60) ? PDSTAR_ARRIVE_LEAVE : PDSTAR_ARRIVE_STAY};
+        if (chance(15)) {
+            pdstar_robot_spec late = {.node = stage->robots[robot].node, .start_tick = 40};
+            scene_remove(stage, robot);
+            EXPECT_EQUAL(scene_try_add(stage, late), robot);
+        }
+        scene_set_goal(stage, robot, goal);
+        if (goal.arrival == PDSTAR_ARRIVE_STAY && chance(30))
+            scene_append_goal(
+                stage, robot,
+                (pdstar_goal){.node = tiny.cells[roll(tiny.cell_count)], .arrival = PDSTAR_ARRIVE_LEAVE});
+    }
+    bool is_hopeless[MOST_ROBOTS] = {0};
+    while (stage->ticks < 200) {
+        scene_step(stage);
+        for (const pdstar_event *event = stage->events; event < stage->events + stage->event_count; event++) {
+            if (event->kind == PDSTAR_EVENT_JAM_UNSOLVABLE)
+                is_hopeless[(uint32_t)event->other] |=
+                    !scene_count_events(stage, PDSTAR_EVENT_ARRIVED, (uint32_t)event->other);
+            EXPECT(event->kind != PDSTAR_EVENT_ARRIVED || !is_hopeless[(uint32_t)event->robot]);
+        }
+    }
+    scene_destroy(stage);
+}
+
+TEST(no_jam_is_called_unsolvable_that_robots_end_by_leaving_or_starting)
+{
+    for_each_seed(1500, leave_or_start_late);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -360,6 +398,7 @@ int main(void)
         cmocka_unit_test(a_hopeless_robot_does_not_stall_the_fleet),
         cmocka_unit_test(a_jam_that_outlasts_a_budget_is_not_called_unsolvable),
         cmocka_unit_test(a_hopeless_jam_is_tried_again_when_a_wall_opens),
+        cmocka_unit_test(no_jam_is_called_unsolvable_that_robots_end_by_leaving_or_starting),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

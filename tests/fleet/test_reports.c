@@ -202,6 +202,38 @@ TEST(nobody_waits_for_the_step_of_a_robot_that_is_held)
     scene_destroy(stage);
 }
 
+TEST(every_kind_of_report_is_refused_for_a_move_that_is_reported_or_past)
+{
+    for (uint32_t kind = PDSTAR_REPORT_DONE; kind <= PDSTAR_REPORT_FOUND; kind++) {
+        scene *stage = scene_of_text("a.......A\n", (pdstar_options){.flags = PDSTAR_REPORTS});
+        scene_step(stage);
+        pdstar_report first = {
+            .robot = stage->robots[0].id, .kind = kind, .node = 1, .sequence = stage->moves->sequence};
+        EXPECT_OK(scene_report(stage, &first, 1, NULL));
+        for (int tick = 0; tick < 4; tick++) {
+            EXPECT_EQUAL(scene_report(stage, &first, 1, &error), PDSTAR_WRONG_STATE);
+            expect_named(stage, 0);
+            scene_finish_moves(stage);
+            scene_step(stage);
+        }
+        scene_destroy(stage);
+    }
+}
+
+TEST(without_reports_a_robot_is_found_once_after_its_last_move)
+{
+    scene *stage = scene_of_text("a.......A\n", (pdstar_options){0});
+    scene_step(stage);
+    scene_step(stage);
+    pdstar_report found = {
+        .robot = stage->robots[0].id, .kind = PDSTAR_REPORT_FOUND, .node = 5, .sequence = 1};
+    EXPECT_EQUAL(scene_report(stage, &found, 1, NULL), PDSTAR_WRONG_STATE);
+    found.sequence = stage->moves->sequence;
+    EXPECT_OK(scene_report(stage, &found, 1, NULL));
+    EXPECT_EQUAL(scene_report(stage, &found, 1, NULL), PDSTAR_WRONG_STATE);
+    scene_destroy(stage);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -218,6 +250,8 @@ int main(void)
         cmocka_unit_test(each_nearer_closure_on_committed_steps_is_told),
         cmocka_unit_test(a_recall_takes_back_the_steps_that_relied_on_it),
         cmocka_unit_test(nobody_waits_for_the_step_of_a_robot_that_is_held),
+        cmocka_unit_test(every_kind_of_report_is_refused_for_a_move_that_is_reported_or_past),
+        cmocka_unit_test(without_reports_a_robot_is_found_once_after_its_last_move),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

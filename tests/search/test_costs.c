@@ -2,11 +2,19 @@
 #include "disturbances.h"
 #include "random_floors.h"
 
+/* Those that paused robots stand on, and those that these exclude. */
 static bool *paused_nodes(const scene *stage)
 {
     bool *nodes = zeroed(stage->floor->node_count, sizeof *nodes);
     for (const scene_robot *robot = stage->robots; robot < stage->robots + stage->robot_count; robot++)
         nodes[robot->node] |= robot->on_floor && (robot->paused || robot->start_tick > stage->ticks);
+    bool *stood_on = memcpy(zeroed(stage->floor->node_count, sizeof *nodes), nodes, stage->floor->node_count);
+    for (uint32_t i = 0; i < stage->floor->exclusion_count; i++) {
+        const pdstar_exclusion *pair = &stage->floor->exclusions[i];
+        if (pair->kind == PDSTAR_EXCLUDE_NODES && (stood_on[pair->first] || stood_on[pair->second]))
+            nodes[pair->first] = nodes[pair->second] = true;
+    }
+    free(stood_on);
     return nodes;
 }
 
@@ -92,6 +100,10 @@ static struct {
     pdstar_goal goal;
     const pdstar_graph *graph;
     void *instance;
+    struct {
+        void *instance;
+        const pdstar_graph *graph;
+    } made[2]; /* the latest for each graph: the class has its own only while it is barred somewhere */
 } audit;
 
 static pdstar_status create_audited(void *context, const pdstar_graph *graph, const pdstar_state *goals,
@@ -100,6 +112,11 @@ static pdstar_status create_audited(void *context, const pdstar_graph *graph, co
     pdstar_status status = pdstar_search_dstar_lite()->create(context, graph, goals, goal_count, instance);
     audit.graph = graph;
     audit.instance = *instance;
+    uint32_t index = audit.made[0].graph && audit.made[0].graph != graph;
+    audit.made[index].instance = *instance;
+    audit.made[index].graph = graph;
+    if (audit.made[!index].instance == *instance)
+        audit.made[!index].instance = NULL;
     return status;
 }
 
@@ -167,6 +184,7 @@ static void audit_search(const traveller *who)
 static pdstar_status answer_audited(void *instance, pdstar_query *query)
 {
     audit.instance = instance;
+    audit.graph = audit.made[audit.made[1].instance == instance].graph;
     return pdstar_search_dstar_lite()->answer(instance, query);
 }
 
@@ -180,6 +198,7 @@ static void audit_floor(uint32_t seed)
     scene *stage = audit.stage =
         scene_on(floor, (pdstar_options){.search = &search,
                                          .flags = PDSTAR_NO_GUIDANCE | (who.turns ? PDSTAR_TURNS : 0)});
+    memset(audit.made, 0, sizeof audit.made);
     audit.goal = (pdstar_goal){.node = 1 + roll(floor->node_count - 1)};
     audit.goal.heading = roll(5);
     floor_block(floor, 0, false);

@@ -26,17 +26,22 @@ static pdstar_report *impossible_report(const scene *stage, pdstar_report *repor
 
 void report_at_random(scene *stage)
 {
+    report_with_losses(stage, 85, 10);
+}
+
+void report_with_losses(scene *stage, uint32_t reported_percent, uint32_t lost_percent)
+{
     if (!(stage->options.flags & PDSTAR_REPORTS))
         return;
     pdstar_report *reports = zeroed(stage->robot_count, sizeof *reports), *impossible;
     uint32_t count = 0;
     for (uint32_t i = 0, first = roll(stage->robot_count); i < stage->robot_count; i++) {
         const scene_robot *robot = &stage->robots[(first + i) % stage->robot_count];
-        if (robot->ticks_left && chance(85))
-            reports[count++] =
-                (pdstar_report){.robot = robot->id,
-                                .kind = chance(90) ? PDSTAR_REPORT_DONE : PDSTAR_REPORT_NOT_DONE,
-                                .sequence = robot->move.sequence};
+        if (robot->ticks_left && !robot->is_silent && chance(reported_percent))
+            reports[count++] = (pdstar_report){.robot = robot->id,
+                                               .kind = chance(100 - lost_percent) ? PDSTAR_REPORT_DONE
+                                                                                  : PDSTAR_REPORT_NOT_DONE,
+                                               .sequence = robot->move.sequence};
     }
     while ((impossible = impossible_report(stage, reports, count))) {
         EXPECT_EQUAL(scene_report(stage, reports, count, NULL), PDSTAR_CONFLICT);

@@ -20,16 +20,32 @@ static void check_kept(const promise *old, const promise *now, const scene_robot
         EXPECT(is_same_step(&old->steps[i], &now->steps[i - finished]));
 }
 
+static bool is_closed(const scene *stage, uint32_t robot, const pdstar_move *step)
+{
+    const floor_edge *edge = floor_find_edge(stage->floor, step->from, step->to);
+    return edge && !floor_can_drive(stage->floor,
+                                    &(traveller){.robot_class = stage->robots[robot].robot_class}, edge);
+}
+
 pdstar_node first_closed_step(const scene *stage, uint32_t robot)
 {
     pdstar_move steps[MOST_STEPS];
-    traveller who = {.robot_class = stage->robots[robot].robot_class};
-    for (uint32_t i = 0, count = scene_steps(stage, robot, steps); i < count; i++) {
-        const floor_edge *edge = floor_find_edge(stage->floor, steps[i].from, steps[i].to);
-        if (edge && !floor_can_drive(stage->floor, &who, edge))
-            return edge->to;
-    }
+    for (uint32_t i = 0, count = scene_steps(stage, robot, steps); i < count; i++)
+        if (is_closed(stage, robot, &steps[i]))
+            return steps[i].to;
     return PDSTAR_NO_NODE;
+}
+
+/* The host must have been told of a closed step, or of one before it that waits for a halted robot. */
+static bool knows_of_closure(const scene *stage, uint32_t robot, const promise *now)
+{
+    const scene_robot *model = &stage->robots[robot];
+    pdstar_node closed = first_closed_step(stage, robot);
+    for (uint32_t i = 0; model->told_blocker && i < now->count && !is_closed(stage, robot, &now->steps[i]);
+         i++)
+        if (now->steps[i].to == model->told_blocked)
+            return true;
+    return closed == PDSTAR_NO_NODE || closed == model->told_blocked;
 }
 
 void check_promises(promises *given, scene *stage)
@@ -50,8 +66,7 @@ void check_promises(promises *given, scene *stage)
             check_kept(old, &now, robot, has_ticked);
         if (has_ticked && robot->on_floor && !robot->paused &&
             scene_info(stage, i).state != PDSTAR_ROBOT_DWELLING) {
-            pdstar_node closed = first_closed_step(stage, i);
-            EXPECT(closed == PDSTAR_NO_NODE || closed == robot->told_blocked);
+            EXPECT(knows_of_closure(stage, i, &now));
         }
         robot->was_recalled = false;
         old->count = now.count;

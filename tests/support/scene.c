@@ -66,8 +66,10 @@ static void take_events(scene *stage)
         EXPECT_EQUAL(event.robot, robot->id);
         robot->event_counts[event.kind]++;
         robot->was_recalled |= event.kind == PDSTAR_EVENT_STEPS_RECALLED;
-        if (event.kind == PDSTAR_EVENT_STEPS_BLOCKED)
+        if (event.kind == PDSTAR_EVENT_STEPS_BLOCKED) {
             robot->told_blocked = event.node;
+            robot->told_blocker = event.other;
+        }
         if (event.kind == PDSTAR_EVENT_HOLD)
             robot->ticks_left = 0;
     }
@@ -209,7 +211,7 @@ void scene_finish_moves(scene *stage)
     pdstar_report *reports = zeroed(stage->robot_count, sizeof *reports);
     uint32_t count = 0;
     for (const scene_robot *robot = stage->robots; robot < stage->robots + stage->robot_count; robot++)
-        if (robot->ticks_left)
+        if (robot->ticks_left && !robot->is_silent)
             reports[count++] = (pdstar_report){.robot = robot->id, .sequence = robot->move.sequence};
     EXPECT_OK(scene_report(stage, reports, count, NULL));
     free(reports);
@@ -240,6 +242,7 @@ static void start_moves(scene *stage)
         EXPECT_THAT(!fault, "tick %llu: robot %u cannot go from %u to %u: %s",
                     (unsigned long long)stage->ticks, (uint32_t)move->robot, move->from, move->to, fault);
         robot->move = *move;
+        robot->started_at = stage->ticks;
         robot->ticks_left = move->ticks;
         stage->plan_hash = hash_in(hash_in(hash_in(stage->plan_hash, move->robot), move->to), move->heading);
     }
@@ -252,7 +255,8 @@ pdstar_status scene_try_step(scene *stage, pdstar_error *error)
     pdstar_status status = pdstar_planner_step(stage->planner, error);
     take_events(stage);
     if (status == PDSTAR_OK) {
-        EXPECT_THAT(!vetoes_of(stage->planner), "tick %llu was vetoed", (unsigned long long)stage->ticks);
+        EXPECT_THAT(stage->expects_vetoes || !vetoes_of(stage->planner), "tick %llu was vetoed",
+                    (unsigned long long)stage->ticks);
         if (keeps_time)
             stop_moves_into_closures(stage);
         start_moves(stage);

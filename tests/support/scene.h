@@ -19,19 +19,23 @@ typedef struct scene_robot {
     pdstar_robot id; /* PDSTAR_NO_ROBOT once it is removed */
     uint64_t start_tick;
     pdstar_move move;    /* the last that it started */
+    uint64_t started_at; /* the tick of that */
     uint32_t ticks_left; /* of that move; with PDSTAR_REPORTS it stays above 0 until the report */
     uint32_t robot_class;
     pdstar_node node;
     uint32_t heading;
     uint32_t event_counts[EVENT_KINDS];
-    pdstar_node told_blocked; /* in its last PDSTAR_EVENT_STEPS_BLOCKED */
+    pdstar_node told_blocked;  /* in its last PDSTAR_EVENT_STEPS_BLOCKED */
+    pdstar_robot told_blocker; /* the same */
     bool on_floor, paused;
+    bool is_silent;    /* its moves are left unreported */
     bool was_recalled; /* or found elsewhere; check_promises clears it */
 } scene_robot;
 
 typedef struct scene {
     floor_model *floor;
     bool owns_floor;
+    bool expects_vetoes;
     pdstar_planner *planner;
     pdstar_options options;
     uint64_t ticks;
@@ -75,7 +79,7 @@ void scene_recall(scene *stage, uint32_t robot);
 /* The model follows the reports if the planner accepts them. */
 pdstar_status scene_report(scene *stage, const pdstar_report *reports, uint32_t count, pdstar_error *error);
 
-/* Reports every move in progress as done. */
+/* Reports every move in progress as done, but for those of silent robots. */
 void scene_finish_moves(scene *stage);
 
 pdstar_status scene_try_step(scene *stage, pdstar_error *error);

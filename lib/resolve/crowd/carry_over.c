@@ -17,15 +17,6 @@ static void delay_at(pds_table *table, uint32_t slot, uint32_t time)
         path[later] = path[later - 1];
 }
 
-static bool is_move(const pds_mover *mover, pdstar_state from, pdstar_state to)
-{
-    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
-    for (uint32_t i = pds_graph_moves(mover->graph, from, arcs); i-- > 0;)
-        if (arcs[i].state == to)
-            return true;
-    return false;
-}
-
 /* Returns whether the path is just what the other robots planned around. */
 static bool shift_path(pds_lookahead *lookahead, uint32_t slot, bool checks_moves)
 {
@@ -46,8 +37,8 @@ static bool shift_path(pds_lookahead *lookahead, uint32_t slot, bool checks_move
         pdstar_state planned = kept[PDS_MIN(time + done, table->depth)];
         if (lookahead->roles[slot] == PDS_FIXED)
             path[time] = pds_first_fixed_state(lookahead, slot);
-        else if (is_same &&
-                 (!checks_moves || planned == path[time - 1] || is_move(mover, path[time - 1], planned)))
+        else if (is_same && (!checks_moves || planned == path[time - 1] ||
+                             pds_graph_has_move(mover->graph, path[time - 1], planned)))
             path[time] = planned;
         else
             path[time] = path[time - 1];
@@ -103,6 +94,20 @@ static void reserve_with_care(pds_lookahead *lookahead, uint32_t time)
     }
 }
 
+/* Without pushing, robots choose their last steps one by one, and any may find none. So each starts with a
+ * wait, even where a delay has moved a drive into that step: nobody can then have taken the node that it
+ * stays on. */
+static void end_with_waits(pds_lookahead *lookahead)
+{
+    pds_table *table = &lookahead->table;
+    for (uint32_t slot = 0; slot < table->slot_count; slot++) {
+        if (lookahead->roles[slot] != PDS_FREE)
+            continue;
+        stop_at(table, slot, table->depth);
+        pds_table_own_step(table, slot, table->depth, slot);
+    }
+}
+
 void pds_carry_paths_over(pds_lookahead *lookahead)
 {
     pds_table *table = &lookahead->table;
@@ -111,8 +116,8 @@ void pds_carry_paths_over(pds_lookahead *lookahead)
     for (uint32_t slot = 0; slot < lookahead->table.slot_count; slot++)
         if (lookahead->roles[slot] != PDS_ABSENT)
             is_intact &= shift_path(lookahead, slot, has_changed);
-    /* Pushing gives out the last step from scratch. */
-    uint32_t last = table->depth - pds_can_push(lookahead);
+    /* The last step is given out from scratch. */
+    uint32_t last = table->depth - 1;
     for (uint32_t slot = 0; slot < lookahead->table.slot_count; slot++) {
         uint32_t role = lookahead->roles[slot];
         uint32_t end = role == PDS_FIXED ? table->depth : role == PDS_FREE && is_intact ? last : 0;
@@ -122,4 +127,6 @@ void pds_carry_paths_over(pds_lookahead *lookahead)
     pds_jams_fence(lookahead->jams, table);
     for (uint32_t time = 1; !is_intact && time <= last; time++)
         reserve_with_care(lookahead, time);
+    if (!pds_can_push(lookahead))
+        end_with_waits(lookahead);
 }

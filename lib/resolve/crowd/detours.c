@@ -71,6 +71,21 @@ static PDS_ALWAYS_INLINE void consider(pds_lookahead *lookahead, pds_detours *de
     push_open(detours, key << PDS_BRANCH_BITS | detours->branch_count++);
 }
 
+static PDS_ALWAYS_INLINE void consider_moves(pds_lookahead *lookahead, pds_detours *detours, uint32_t parent)
+{
+    const pds_leg *before = &detours->branches[parent].leg;
+    pds_leg legs[PDS_HEADINGS];
+    uint32_t count = pds_legs_on_cells(lookahead, detours->slot, before, legs);
+    if (count != PDS_NONE) {
+        while (count-- > 0)
+            consider(lookahead, detours, parent, legs[count]);
+        return;
+    }
+    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+    for (uint32_t i = pds_graph_moves(lookahead->movers[detours->slot].graph, before->state, arcs); i-- > 0;)
+        consider(lookahead, detours, parent, pds_leg_of_move(lookahead, detours->slot, before, &arcs[i]));
+}
+
 void pds_start_detours(pds_lookahead *lookahead, pds_detours *detours, uint32_t slot, uint32_t most_loss)
 {
     detours->slot = slot;
@@ -83,7 +98,6 @@ void pds_start_detours(pds_lookahead *lookahead, pds_detours *detours, uint32_t 
 
 bool pds_next_detour(pds_lookahead *lookahead, pds_detours *detours)
 {
-    const pds_mover *mover = &lookahead->movers[detours->slot];
     while (detours->open_count && lookahead->work < lookahead->work_limit) {
         uint32_t index = pop_open(detours);
         const pds_branch *branch = detours->end = &detours->branches[index];
@@ -92,10 +106,7 @@ bool pds_next_detour(pds_lookahead *lookahead, pds_detours *detours)
         if (branch->time == lookahead->table.depth)
             return true;
         lookahead->work++;
-        pdstar_arc arcs[PDSTAR_MAX_DEGREE];
-        for (uint32_t i = pds_graph_moves(mover->graph, branch->leg.state, arcs); i-- > 0;)
-            consider(lookahead, detours, index,
-                     pds_leg_of_move(lookahead, detours->slot, &branch->leg, &arcs[i]));
+        consider_moves(lookahead, detours, index);
         consider(lookahead, detours, index, pds_leg_of_wait(&branch->leg));
     }
     return false;

@@ -27,13 +27,13 @@ static bool is_behind_parked_robot(const pds_lookahead *lookahead, uint32_t slot
 {
     for (uint32_t length = 0; lookahead->lineup->movers.has_parked && length < lookahead->tuning.longest_line;
          length++) {
-        const pds_leg *options = pds_options_of(lookahead, slot), *best = options;
-        while (pds_is_option(lookahead, options, best) && best->loss)
+        const pds_leg *best = pds_options_of(lookahead, slot),
+                      *end = best + pds_option_count(lookahead, slot);
+        while (best < end && best->loss)
             best++;
         uint32_t ahead =
-            pds_is_option(lookahead, options, best)
-                ? pds_table_owner(&lookahead->table, pds_table_node(&lookahead->table, best->state), 0)
-                : PDS_NONE;
+            best < end ? pds_table_owner(&lookahead->table, pds_table_node(&lookahead->table, best->state), 0)
+                       : PDS_NONE;
         if (ahead == PDS_NONE || lookahead->movers[ahead].is_parked)
             return ahead != PDS_NONE;
         slot = ahead;

@@ -10,8 +10,9 @@ enum {
 /* NULL unless the robot could step to that node. */
 static inline const pds_leg *find_option(const pds_lookahead *lookahead, uint32_t slot, pdstar_node node)
 {
-    const pds_leg *options = pds_options_of(lookahead, slot);
-    for (const pds_leg *option = options; pds_is_option(lookahead, options, option); option++)
+    for (const pds_leg *option = pds_options_of(lookahead, slot),
+                       *end = option + pds_option_count(lookahead, slot);
+         option < end; option++)
         if (pds_table_node(&lookahead->table, option->state) == node)
             return option;
     return NULL;
@@ -23,7 +24,7 @@ static inline const pds_leg *find_option(const pds_lookahead *lookahead, uint32_
 static uint32_t hindrance_to(const pds_lookahead *lookahead, uint32_t slot, pdstar_node from)
 {
     const pds_leg *toward = find_option(lookahead, slot, from);
-    return toward && !toward->loss ? 3 : pds_options_of(lookahead, slot)->loss == PDS_FORBIDDEN ? 2 : 1;
+    return toward && !toward->loss ? 3 : pds_option_count(lookahead, slot) ? 1 : 2;
 }
 
 /* Whether the robot that pushes another off a node would next want the node that this one goes to. */
@@ -51,11 +52,13 @@ static void rank_nodes(void *context, pds_push_frame *frame, uint32_t pusher)
 {
     pds_lookahead *lookahead = context;
     const pds_pushing *pushing = &lookahead->pushing;
-    const pds_leg *options = pds_options_of(lookahead, frame->robot), *open[PDSTAR_MAX_DEGREE];
-    if (options->loss == PDS_FORBIDDEN)
+    const pds_leg *open[PDSTAR_MAX_DEGREE];
+    if (!pds_option_count(lookahead, frame->robot))
         pds_list_options(lookahead, frame->robot);
     uint32_t count = 0;
-    for (const pds_leg *option = options; pds_is_option(lookahead, options, option); option++) {
+    for (const pds_leg *option = pds_options_of(lookahead, frame->robot),
+                       *end = option + pds_option_count(lookahead, frame->robot);
+         option < end; option++) {
         pdstar_node node = pds_table_node(&lookahead->table, option->state);
         /* A robot that nobody pushes would rather wait than lose more. */
         bool is_wanted = pusher != PDS_NONE ? node != pushing->from[pusher] : option->loss < PDS_STEP_LOSS;
@@ -79,13 +82,15 @@ static void rank_nodes(void *context, pds_push_frame *frame, uint32_t pusher)
 
 static PDS_ALWAYS_INLINE void fetch_ahead(const pds_lookahead *lookahead, uint32_t rank)
 {
-    if (rank + FETCH_AHEAD >= lookahead->order->count)
+    if (lookahead->order->count < PDS_LARGE_FLEET || rank + FETCH_AHEAD >= lookahead->order->count)
         return;
     const pds_leg *options = pds_options_of(lookahead, lookahead->order->sorted[rank + FETCH_AHEAD].item);
     PDS_PREFETCH(options);
     PDS_PREFETCH(options + lookahead->option_stride - 1);
-    options = pds_options_of(lookahead, lookahead->order->sorted[rank + FETCH_AHEAD / 2].item);
-    for (const pds_leg *option = options; pds_is_option(lookahead, options, option); option++)
+    uint32_t slot = lookahead->order->sorted[rank + FETCH_AHEAD / 2].item;
+    for (const pds_leg *option = pds_options_of(lookahead, slot),
+                       *end = option + pds_option_count(lookahead, slot);
+         option < end; option++)
         pds_map_fetch(&lookahead->table.owners, pds_table_node(&lookahead->table, option->state)
                                                     << lookahead->table.time_bits);
 }
@@ -125,7 +130,7 @@ static void push_all(pds_lookahead *lookahead)
     for (uint32_t rank = 0; !is_turning_tick && rank < lookahead->order->count; rank++) {
         uint32_t slot = lookahead->order->sorted[rank].item;
         fetch_ahead(lookahead, rank);
-        if (pushing->to[slot] == PDSTAR_NO_NODE && pds_options_of(lookahead, slot)->loss != PDS_FORBIDDEN)
+        if (pushing->to[slot] == PDSTAR_NO_NODE && pds_option_count(lookahead, slot))
             pds_push(pushing, slot);
     }
     if (!table->allows_following)
@@ -144,12 +149,13 @@ static void push_all(pds_lookahead *lookahead)
 static uint32_t try_last_step(pds_lookahead *lookahead, uint32_t slot)
 {
     pds_table *table = &lookahead->table;
-    const pds_leg *options = pds_options_of(lookahead, slot);
     pdstar_state *path = pds_table_path(table, slot);
     const pds_leg *best = NULL;
     uint32_t ahead = PDS_NONE, free_count = 0;
     pds_table_own_step(table, slot, table->depth, PDS_NONE);
-    for (const pds_leg *option = options; pds_is_option(lookahead, options, option); option++) {
+    for (const pds_leg *option = pds_options_of(lookahead, slot),
+                       *end = option + pds_option_count(lookahead, slot);
+         option < end; option++) {
         if (option->loss)
             continue;
         uint32_t blocker =

@@ -1,7 +1,5 @@
 #include "resolve/crowd/legs.h"
 
-#include <string.h>
-
 enum {
     FETCH_AHEAD = 6
 };
@@ -32,8 +30,10 @@ static bool renew_key(pds_lookahead *lookahead, uint32_t slot, bool knows_legs)
                           .heading = mover->route ? mover->route->key.heading : 0,
                           .arrival = mover->aim.arrival,
                           .rests = pds_stays_on_target(lookahead, mover),
+                          .aims_home = mover->aims_home,
                           .is_valid = true};
-    return knows_legs && !memcmp(key, &old, sizeof old);
+    return knows_legs && old.is_valid && key->target == old.target && key->heading == old.heading &&
+           key->arrival == old.arrival && key->rests == old.rests && key->aims_home == old.aims_home;
 }
 
 static void price_path(pds_lookahead *lookahead, uint32_t slot, bool knows_legs)
@@ -79,7 +79,7 @@ static uint32_t drives_after_turning(const pds_lookahead *lookahead, uint32_t sl
     return count;
 }
 
-void pds_list_options(pds_lookahead *lookahead, uint32_t slot)
+static uint32_t list_any_options(pds_lookahead *lookahead, uint32_t slot, pds_leg *options)
 {
     const pds_leg *legs = pds_legs_of(lookahead, slot), *before = &legs[lookahead->table.depth - 1];
     pdstar_arc arcs[PDSTAR_MAX_DEGREE];
@@ -88,14 +88,22 @@ void pds_list_options(pds_lookahead *lookahead, uint32_t slot)
                              : pds_graph_moves(lookahead->movers[slot].graph, before->state, arcs);
     if (lookahead->table.heading_bits && !before->is_done)
         before = &legs[last_drive(lookahead, pds_table_path(&lookahead->table, slot))];
-    pds_leg *options = pds_options_of(lookahead, slot);
     uint32_t count = 0;
     for (uint32_t i = 0; i < arc_count; i++) {
         options[count] = pds_leg_of_move(lookahead, slot, before, &arcs[i]);
         count += options[count].loss != PDS_FORBIDDEN;
     }
-    if (count < lookahead->option_stride)
-        options[count].loss = PDS_FORBIDDEN;
+    return count;
+}
+
+void pds_list_options(pds_lookahead *lookahead, uint32_t slot)
+{
+    pds_leg *options = pds_options_of(lookahead, slot);
+    uint32_t count = pds_legs_on_cells(lookahead, slot,
+                                       &pds_legs_of(lookahead, slot)[lookahead->table.depth - 1], options);
+    if (count == PDS_NONE)
+        count = list_any_options(lookahead, slot, options);
+    lookahead->option_counts[slot] = (uint8_t)count;
 }
 
 void pds_take_last_step(pds_lookahead *lookahead, uint32_t slot, const pds_leg *option)
@@ -144,7 +152,7 @@ void pds_price_paths(pds_lookahead *lookahead)
     lookahead->knows_legs = false;
     for (uint32_t slot = 0; slot < lookahead->table.slot_count; slot++) {
         fetch_ahead(lookahead, slot + FETCH_AHEAD);
-        pds_options_of(lookahead, slot)->loss = PDS_FORBIDDEN;
+        lookahead->option_counts[slot] = 0;
         if (lookahead->roles[slot] != PDS_FREE) {
             lookahead->keys[slot].is_valid = false;
             continue;

@@ -6,6 +6,7 @@
 #include "resolve/crowd/lookahead.h"
 
 enum {
+    PDS_LARGE_FLEET = 1000, /* robots, whose paths and costs no longer stay in the cache */
     PDS_MAX_CHAIN = 32,
     PDS_BRANCH_BITS = 9,
     PDS_MAX_BRANCHES = 1 << PDS_BRANCH_BITS,
@@ -28,7 +29,7 @@ typedef struct pds_leg {
 typedef struct pds_legs_key {
     pdstar_node target;
     uint8_t heading, arrival;
-    bool rests, is_valid;
+    bool rests, aims_home, is_valid;
 } pds_legs_key;
 
 /* What the improvement keeps about each robot. */
@@ -132,16 +133,14 @@ static inline pds_leg *pds_legs_of(const pds_lookahead *lookahead, uint32_t slot
     return lookahead->legs + ((size_t)slot << lookahead->table.time_bits);
 }
 
-/* The list ends early at one whose loss is PDS_FORBIDDEN. */
 static inline pds_leg *pds_options_of(const pds_lookahead *lookahead, uint32_t slot)
 {
     return lookahead->options + (size_t)slot * lookahead->option_stride;
 }
 
-static inline bool pds_is_option(const pds_lookahead *lookahead, const pds_leg *options,
-                                 const pds_leg *option)
+static inline uint32_t pds_option_count(const pds_lookahead *lookahead, uint32_t slot)
 {
-    return option < options + lookahead->option_stride && option->loss != PDS_FORBIDDEN;
+    return lookahead->option_counts[slot];
 }
 
 /* Whether a free robot's path is still short of its target before its last step. */
@@ -169,29 +168,82 @@ static inline pds_leg pds_leg_of_wait(const pds_leg *before)
     return leg;
 }
 
+/* For a robot that is still on its way, and a move after which its target costs `cost`. */
+static PDS_ALWAYS_INLINE pds_leg pds_leg_toward_target(const pds_lookahead *lookahead, const pds_mover *mover,
+                                                       const pds_leg *before, const pdstar_arc *arc,
+                                                       pdstar_cost cost)
+{
+    pdstar_cost regret = PDS_MIN(cost + arc->cost - before->cost, lookahead->most_regret);
+    /* Rounded up, so that only a best step loses nothing. */
+    uint64_t loss = (regret * lookahead->loss_scale + UINT32_MAX) >> 32;
+    if (cost >= before->cost)
+        loss = PDS_MAX(loss, lookahead->tuning.retreat_loss);
+    if (!before->cost && mover->aims_home)
+        loss += lookahead->tuning.leaving_loss;
+    return (pds_leg){.cost = cost,
+                     .state = arc->state,
+                     .loss = pds_is_finite(cost) ? (uint16_t)loss : PDS_FORBIDDEN,
+                     .is_done = !cost && !pds_stays_on_target(lookahead, mover),
+                     .has_driven = true};
+}
+
 static PDS_ALWAYS_INLINE pds_leg pds_leg_of_move(pds_lookahead *lookahead, uint32_t slot,
                                                  const pds_leg *before, const pdstar_arc *arc)
 {
     const pds_mover *mover = &lookahead->movers[slot];
     /* A robot with nowhere to go only slightly prefers to stay. */
     pds_leg leg = {.state = arc->state, .loss = 1, .is_done = before->is_done};
-    bool drives = (before->state ^ arc->state) >> lookahead->table.heading_bits;
-    leg.has_driven = before->has_driven | drives;
-    if (before->is_done && mover->aim.arrival != PDSTAR_ARRIVE_STAY)
+    if (!before->is_done && mover->route)
+        leg = pds_leg_toward_target(lookahead, mover, before, arc, pds_cost_for(lookahead, slot, arc->state));
+    else if (before->is_done && mover->aim.arrival != PDSTAR_ARRIVE_STAY)
         leg.loss = PDS_FORBIDDEN;
-    if (before->is_done || !mover->route)
-        return leg;
-    leg.cost = pds_cost_for(lookahead, slot, arc->state);
-    leg.is_done = !leg.cost && !pds_stays_on_target(lookahead, mover);
-    pdstar_cost regret = PDS_MIN(leg.cost + arc->cost - before->cost, lookahead->most_regret);
-    /* Rounded up, so that only a best step loses nothing. */
-    uint64_t loss = (regret * lookahead->loss_scale + UINT32_MAX) >> 32;
-    if (leg.cost >= before->cost)
-        loss = PDS_MAX(loss, lookahead->tuning.retreat_loss);
-    if (!before->cost && mover->aims_home)
-        loss += lookahead->tuning.leaving_loss;
-    leg.loss = pds_is_finite(leg.cost) ? (uint16_t)loss : PDS_FORBIDDEN;
+    leg.has_driven =
+        before->has_driven | (pds_table_node(&lookahead->table, before->state ^ arc->state) != 0);
     return leg;
+}
+
+/* The costs from the four cells around a robot's, with one look at its excerpt or its route. False where that
+ * will not do: they lie in several tiles, or some are not known yet. */
+static PDS_ALWAYS_INLINE bool pds_read_costs_around(const pds_lookahead *lookahead, uint32_t slot,
+                                                    pdstar_state state, pds_packed exits, uint32_t *costs)
+{
+    static const int offsets[PDS_HEADINGS] = {1, PDS_TILE_SIDE, -1, -PDS_TILE_SIDE};
+    const pds_tiling *tiling = &lookahead->routes->tiling;
+    const uint16_t *entry = pds_excerpt_entry(&lookahead->excerpts[slot], tiling, state, 1);
+    if (!entry) {
+        uint32_t address = pds_address_of(tiling, state);
+        if (PDS_MAX((address - 1) % PDS_TILE_SIDE, (address / PDS_TILE_SIDE - 1) % PDS_TILE_SIDE) >=
+            PDS_TILE_SIDE - 2)
+            return false;
+        entry = pds_costs_entry(&lookahead->movers[slot].route->known, address);
+    }
+    bool are_known = true;
+    for (uint32_t way = 0; way < PDS_HEADINGS; way++) {
+        costs[way] = entry[offsets[way]] - 1U;
+        are_known &= (costs[way] < PDS_WIDE_MARK - 1) | !exits.costs[way];
+    }
+    return are_known;
+}
+
+/* The same as pds_leg_of_move for each of pds_graph_moves, in the commonest case: a robot on its way over a
+ * packed grid. Returns how many there are, or PDS_NONE in any other case. */
+static PDS_ALWAYS_INLINE uint32_t pds_legs_on_cells(const pds_lookahead *lookahead, uint32_t slot,
+                                                    const pds_leg *before, pds_leg *restrict legs)
+{
+    const pds_mover *mover = &lookahead->movers[slot];
+    const pdstar_graph *graph = mover->graph;
+    if (!graph->exits || graph->heading_bits || !mover->route || before->is_done)
+        return PDS_NONE;
+    pds_packed exits = graph->exits[before->state];
+    uint32_t costs[PDS_HEADINGS], count = 0;
+    if (!pds_read_costs_around(lookahead, slot, before->state, exits, costs))
+        return PDS_NONE;
+    for (uint32_t way = 0; way < PDS_HEADINGS; way++) {
+        pdstar_arc arc = {.cost = exits.costs[way], .state = before->state + graph->offsets[way]};
+        legs[count] = pds_leg_toward_target(lookahead, mover, before, &arc, costs[way]);
+        count += exits.costs[way] != 0;
+    }
+    return count;
 }
 
 /* What a leg adds to its path's loss. */

@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-enum {
-    FEWEST_FOR_EXCERPTS = 1000
-};
-
 static bool reserve_excerpts(pds_lookahead *lookahead)
 {
     uint32_t slots = lookahead->table.slot_count;
@@ -15,7 +11,7 @@ static bool reserve_excerpts(pds_lookahead *lookahead)
         return true;
     /* The rows may move, and the excerpts point at them. */
     lookahead->knows_legs = false;
-    bool pays = slots >= FEWEST_FOR_EXCERPTS && pds_world_is_grid(lookahead->tick->world) &&
+    bool pays = slots >= PDS_LARGE_FLEET && pds_world_is_grid(lookahead->tick->world) &&
                 !lookahead->table.heading_bits;
     if (!PDS_RESERVE(lookahead->tick->allocator, lookahead->excerpts, slots) ||
         (pays &&
@@ -38,6 +34,7 @@ static bool reserve(pds_lookahead *lookahead)
            PDS_RESERVE(allocator, lookahead->choices, slots) &&
            PDS_RESERVE(allocator, lookahead->roles, slots) &&
            PDS_RESERVE(allocator, lookahead->options, (uint64_t)slots * lookahead->option_stride) &&
+           PDS_RESERVE(allocator, lookahead->option_counts, slots) &&
            PDS_RESERVE(allocator, lookahead->scores, slots) &&
            PDS_RESERVE(allocator, lookahead->stack, slots) &&
            PDS_RESERVE(allocator, lookahead->chain, members) &&
@@ -123,5 +120,6 @@ void pds_lookahead_free(pds_lookahead *lookahead, const pdstar_allocator *alloca
     pds_pushing_free(&lookahead->pushing, allocator);
     PDS_FREE_ALL(allocator, lookahead->kept_paths, lookahead->legs, lookahead->keys, lookahead->excerpts,
                  lookahead->excerpt_rows, lookahead->choices, lookahead->roles, lookahead->options,
-                 lookahead->scores, lookahead->stack, lookahead->chain, lookahead->seen);
+                 lookahead->scores, lookahead->option_counts, lookahead->stack, lookahead->chain,
+                 lookahead->seen);
 }

@@ -39,6 +39,7 @@ typedef struct pds_lookahead {
     /* Scratch. */
     uint8_t *roles;          /* by slot: the mover's, or fixed by a jam */
     struct pds_leg *options; /* by slot: the moves that could be its last step */
+    uint8_t *option_counts;
     uint32_t option_stride;
     struct pds_score *scores;
     uint32_t *stack;

@@ -125,7 +125,7 @@ static bool open_jam(pds_jams *jams, pds_jam *jam, uint32_t slot, uint64_t *budg
 static pds_jam *unused_jam(pds_jams *jams)
 {
     for (pds_jam *jam = jams->all; jam < jams->all + PDS_MAX_JAMS; jam++)
-        if (!jam->now.phase /*KEPT*/)
+        if (!jam->now.phase && !jam->kept.phase)
             return jam;
     return NULL;
 }

@@ -14,12 +14,12 @@ static uint32_t robot_on(const pds_jams *jams, pdstar_node node)
     return user != PDS_NONE && pds_next_node(jams, user) == node ? user : PDS_NONE;
 }
 
-/* Whether a place that `holder` or another jam may hold is to be had. A halted robot is as good as a wall. */
+/* Whether a place that `holder` or another jam may hold is to be had. A paused robot is as good as a wall. */
 static bool is_available(const builder *build, uint32_t place, uint32_t holder)
 {
     const pds_jams *jams = build->jams;
     bool is_fenced = jams->fenced_count && pds_map_has(&jams->fences, place);
-    bool is_passing = is_fenced || (holder != PDS_NONE && !pds_is_halted(jams->tick->execution, holder));
+    bool is_passing = is_fenced || (holder != PDS_NONE && !jams->tick->roster->robots[holder].paused);
     if (is_passing && build->jam->patch == PDS_PATCH_WHOLE)
         build->jam->patch = PDS_PATCH_HEMMED;
     return !is_fenced && holder == PDS_NONE;
@@ -54,6 +54,18 @@ static bool spread(const builder *build, uint32_t index, uint32_t most_nodes)
     return true;
 }
 
+/* Whether an obstacle closes a way out of the patch. */
+static bool meets_obstacle(const pds_region *region)
+{
+    const pdstar_graph *graph = region->graph;
+    pds_link links[PDSTAR_MAX_DEGREE];
+    for (uint32_t i = 0; i < region->count; i++)
+        if (pds_world_exits(graph->world, &graph->access, region->nodes[i].node, links) !=
+            pds_world_exits(graph->world, &(pds_access){0}, region->nodes[i].node, links))
+            return true;
+    return false;
+}
+
 static bool grow_patch(const builder *build)
 {
     pds_jams *jams = build->jams;
@@ -67,6 +79,9 @@ static bool grow_patch(const builder *build)
     for (uint32_t i = 0; i < build->region->count && build->jam->patch != PDS_PATCH_PART; i++)
         if (!spread(build, i, most_nodes))
             return false;
+    if (build->jam->patch == PDS_PATCH_WHOLE && jams->tick->obstacles_may_pass &&
+        meets_obstacle(build->region))
+        build->jam->patch = PDS_PATCH_HEMMED;
     build->jam->puzzle.node_count = build->region->count;
     return true;
 }
@@ -223,6 +238,30 @@ static void list_costs(const builder *build, const pds_mover *mover, pdstar_cost
     }
 }
 
+static bool is_to_leave(const pds_robot *robot)
+{
+    for (uint32_t i = 0; i < robot->goal_count; i++)
+        if (pds_goal_at(robot, i).arrival == PDSTAR_ARRIVE_LEAVE)
+            return true;
+    return false;
+}
+
+/* A puzzle's robots stay on the floor. Where there is no more room to be had, one that is going to leave
+ * makes some, so bringing it to its next goal is as good as a solution. One that is waiting elsewhere cannot
+ * be brought there, and nothing is then proved; nor is it for a robot that is only on its way to a spot. */
+static void mind_leaving(const builder *build, uint32_t robot, pdstar_cost least)
+{
+    pds_puzzle *puzzle = &build->jam->puzzle;
+    uint32_t slot = pds_member_slot(build->jam, robot);
+    const pds_mover *mover = &build->jams->movers[slot];
+    if (build->jam->patch != PDS_PATCH_WHOLE)
+        return;
+    bool leaves = is_to_leave(&build->jams->tick->roster->robots[slot]);
+    puzzle->members[robot].may_vanish = robot && leaves && mover->route && !least && !mover->is_diverted;
+    puzzle->has_skipped |=
+        (leaves || robot == 0) && (mover->is_diverted || mover->reason == PDSTAR_ROBOT_ROUTE_PENDING);
+}
+
 /* A robot that has been home before must end up there again, along with all others that have; any other only
  * has to get on, or they might hold each other up for ever. */
 static void describe_member(const builder *build, uint32_t robot)
@@ -238,6 +277,7 @@ static void describe_member(const builder *build, uint32_t robot)
     puzzle->members[robot] = (pds_member){.graph = pds_key_for(jams->tick, slot, 0, 0).graph,
                                           .is_idle = !mover->route,
                                           .must_arrive = robot == 0 || goes_home};
+    mind_leaving(build, robot, least);
 }
 
 /* Takes the exclusions of a robot's goal for it. Returns who has one of them already, or PDS_NONE. */
@@ -307,6 +347,7 @@ static bool make_puzzle(const builder *build)
     const pdstar_allocator *allocator = jams->tick->allocator;
     pds_puzzle *puzzle = &build->jam->puzzle;
     puzzle->arrangement_count = 0;
+    puzzle->has_skipped = false;
     if (!list_ways(build) || !list_places(build) ||
         !PDS_RESERVE(allocator, puzzle->members, puzzle->robot_count) ||
         !PDS_RESERVE(allocator, puzzle->costs, (uint64_t)puzzle->robot_count * puzzle->node_count) ||

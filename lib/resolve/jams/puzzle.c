@@ -83,7 +83,6 @@ void pds_puzzle_start(pds_puzzle *puzzle, bool allows_rings, uint32_t restart_on
     puzzle->pushing.rank = pds_rank_for_puzzle;
     puzzle->pushing.context = puzzle;
     puzzle->random = seed;
-    puzzle->has_skipped = false;
     puzzle->restart_one_in = restart_one_in;
     puzzle->tries = 0;
     puzzle->first_open = PDS_NONE;
@@ -233,10 +232,17 @@ static void advance(pds_puzzle *puzzle)
 static bool is_solution(const pds_puzzle *puzzle, uint32_t index)
 {
     const uint16_t *layout = pds_puzzle_layout(puzzle, index);
-    for (uint32_t robot = 0; robot < puzzle->robot_count; robot++)
-        if (puzzle->members[robot].must_arrive && pds_puzzle_cost(puzzle, robot, layout[robot]))
-            return false;
-    return true;
+    bool have_arrived = true;
+    for (uint32_t robot = 0; robot < puzzle->robot_count; robot++) {
+        const pds_member *member = &puzzle->members[robot];
+        if (!member->must_arrive && !member->may_vanish)
+            continue;
+        bool is_there = !pds_puzzle_cost(puzzle, robot, layout[robot]);
+        if (is_there && member->may_vanish)
+            return true;
+        have_arrived &= is_there || !member->must_arrive;
+    }
+    return have_arrived;
 }
 
 static void turn_chain_round(pds_puzzle *puzzle)

@@ -25,6 +25,7 @@ typedef struct pds_member {
     uint8_t graph;
     bool is_idle;
     bool must_arrive; /* on a node where its cost is 0 */
+    bool may_vanish;  /* from the floor, once it gets to such a node; that solves the puzzle too */
     bool must_leave;  /* in the joint move at hand, since it holds a place that the leader needs */
 } pds_member;
 
@@ -60,7 +61,7 @@ typedef struct pds_puzzle {
     uint32_t chain_count;
     uint64_t tries;
     uint64_t most_bytes; /* that room was ever made for */
-    bool has_skipped;    /* some joint moves, so that exhausting the rest proves nothing */
+    bool has_skipped;    /* some joint moves or some outcome, so that exhausting the rest proves nothing */
     uint32_t restart_one_in;
     uint64_t random;
     pds_pushing pushing;

@@ -17,6 +17,13 @@ static uint32_t slot_before_next(const pds_roll_call *call)
     return call->robots[call->told - 1].item;
 }
 
+/* Robots of different classes may find different aisles around one station. Sides are those of the call's. */
+static void take_own_side(const pds_queues *queues, const pds_roll_call *call, uint32_t slot, pds_line *line)
+{
+    if (line->has_two_sides && call->aisle.end_count == 2)
+        line->entrance = call->aisle.ends[queues->tickets[slot].side];
+}
+
 /* ---- The front ---- */
 
 /* Nobody can overtake in a corridor, so a robot of the line that stands in one on the first's way goes first.
@@ -65,8 +72,7 @@ static bool serve_first(pds_queues *queues, pds_roll_call *call)
         uint32_t slot = call->robots[call->told++].item;
         pds_line line = pds_line_for_goal(queues, slot, PDSTAR_ROBOT_QUEUED);
         bool may_go = false;
-        if (line.has_two_sides)
-            line.entrance = call->aisle.ends[queues->tickets[slot].side];
+        take_own_side(queues, call, slot, &line);
         if (queues->tickets[slot].number < call->limit && !pds_check_way_in(queues, slot, &line, &may_go))
             return false;
         if (!may_go) {
@@ -111,8 +117,7 @@ static bool line_up(pds_queues *queues, pds_roll_call *call)
         uint32_t slot = next_slot(call), position = next_position(call);
         if (queues->movers[slot].aim.node != line.gate)
             line = pds_line_for_goal(queues, slot, PDSTAR_ROBOT_QUEUED);
-        if (line.has_two_sides)
-            line.entrance = call->aisle.ends[queues->tickets[slot].side];
+        take_own_side(queues, call, slot, &line);
         /* The doorstep is not for the taking until the robot that was let in has passed it. */
         bool has_doorstep =
             position == 1 && pds_is_within(queues, slot_before_next(call), line.entrance.depth + 1);

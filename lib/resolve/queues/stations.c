@@ -102,17 +102,16 @@ static void put_in_order(pds_queues *queues, pds_keyed *line, uint32_t count)
 
 /* Sorts a line by the end of the aisle that its robots come to, and returns how many come to the first. A
  * spot is always on its robot's own side. */
-static uint32_t split_by_side(pds_queues *queues, pds_keyed *line, uint32_t count)
+static uint32_t split_by_side(pds_queues *queues, const pds_roll_call *call)
 {
-    const pds_mover *any = &queues->movers[line->item];
-    pdstar_node ways[PDS_MAX_NEIGHBOURS];
-    uint32_t first_count = 0;
-    pds_neighbours(any->graph, any->aim.node, ways);
+    pds_keyed *line = call->robots;
+    uint32_t count = call->count, first_count = 0;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t slot = line[i].item;
         pds_ticket *ticket = &queues->tickets[slot];
         if (ticket->spot_kind != PDS_SPOT_ASIDE || ticket->is_leaving)
-            ticket->side = pds_side_of_approach(queues, slot, queues->movers[slot].state) == ways[1];
+            ticket->side =
+                pds_side_of_approach(queues, slot, queues->movers[slot].state) == call->aisle.beside[1];
         line[i].key = ticket->side;
         first_count += !ticket->side;
     }
@@ -170,7 +169,7 @@ static bool queue_at(pds_queues *queues, const pds_keyed *visitors, uint32_t vis
     if (!is_worth)
         return true;
     put_in_order(queues, call.robots, call.count);
-    uint32_t first_count = call.aisle.end_count == 2 ? split_by_side(queues, call.robots, call.count) : 0;
+    uint32_t first_count = call.aisle.end_count == 2 ? split_by_side(queues, &call) : 0;
     return first_count && first_count < call.count ? call_both_sides(queues, &call, first_count)
                                                    : pds_call_roll(queues, &call);
 }

@@ -1,0 +1,3 @@
+if python.found()
+  test('layers', python, args: files('test_layers.py'), suite: 'layers')
+endif
