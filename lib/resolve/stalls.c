@@ -34,9 +34,10 @@ static uint32_t count_unexplained(pds_stalls *stalls, const pds_tick *tick, uint
     uint32_t patience = tick->tuning->progress.held_up_ticks;
     if (!needs_explaining(tick, slot))
         return 0;
-    if (ticks < patience && !pds_is_driving(tick->execution, slot) && ++ticks == patience)
-        stalls->holdups[stalls->holdup_count++].slot = slot;
-    return ticks;
+    if (pds_is_driving(tick->execution, slot) || ++ticks < patience)
+        return ticks;
+    stalls->holdups[stalls->holdup_count++].slot = slot;
+    return 0;
 }
 
 const pds_proposal *pds_stalls_plan(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers,

@@ -9,7 +9,7 @@ typedef struct pds_stall {
     pdstar_cost nearest_cost; /* from `nearest`; 0 if it has to be looked up */
     pdstar_node aim;
     pdstar_state nearest; /* that it has been to that aim */
-    uint32_t unexplained; /* ticks for which it has got no nearer, with no state or event to say why */
+    uint32_t unexplained; /* ticks for which it has got no nearer, with no state or new event to say why */
 } pds_stall;
 
 /* A robot that has been stalled for long, and what is in its way. */

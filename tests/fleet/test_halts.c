@@ -163,8 +163,8 @@ TEST(a_robot_behind_a_held_one_is_told_who_is_in_its_way)
         const pdstar_event *event = scene_find_event(stage, PDSTAR_EVENT_HELD_UP, 1);
         EXPECT(event && event->other == stage->robots[0].id && event->node == 3);
         EXPECT_EQUAL(scene_info(stage, 1).stalled_ticks, 64 + 1);
-        step_times(stage, 300);
-        EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_HELD_UP, ANY_ROBOT), 1);
+        step_times(stage, 3 * 64);
+        EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_HELD_UP, ANY_ROBOT), 4);
         scene_destroy(stage);
     }
 }

@@ -23,7 +23,7 @@ typedef struct weather {
 /* What the host knows of one robot since it last got on. */
 typedef struct watch {
     uint32_t quiet_ticks;
-    bool was_told, is_overdue;
+    bool is_overdue;
     pdstar_node node;
     uint32_t heading;
 } watch;
@@ -32,7 +32,8 @@ static void note_events(scene *stage, watch *watches)
 {
     for (const pdstar_event *event = stage->events; event < stage->events + stage->event_count; event++) {
         watch *robot = &watches[(uint32_t)event->robot];
-        robot->was_told |= event->kind == PDSTAR_EVENT_HELD_UP;
+        if (event->kind == PDSTAR_EVENT_HELD_UP)
+            robot->quiet_ticks = 0;
         robot->is_overdue |= event->kind == PDSTAR_EVENT_OVERDUE;
         if (event->kind == PDSTAR_EVENT_ARRIVED)
             *robot = (watch){0};
@@ -59,12 +60,10 @@ static void expect_progress_or_reason(const scene *stage, uint32_t index, watch 
     robot->is_overdue &= model->ticks_left != 0;
     bool has_reason = info.state != PDSTAR_ROBOT_MOVING && info.state != PDSTAR_ROBOT_WAITING;
     if (has_reason || robot->is_overdue || has_blocked_step(stage, index) ||
-        (has_moved && !info.stalled_ticks)) {
+        (has_moved && !info.stalled_ticks))
         robot->quiet_ticks = 0;
-        robot->was_told = false;
-    } else if (!robot->was_told) {
+    else
         robot->quiet_ticks += !model->ticks_left;
-    }
     EXPECT_THAT(robot->quiet_ticks <= MOST_QUIET_TICKS, "tick %llu: robot %u gets nowhere without a word",
                 (unsigned long long)stage->ticks, index);
     /* A move that is not overdue yet must become so. */
