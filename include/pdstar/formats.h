@@ -5,7 +5,7 @@
 #ifndef PDSTAR_FORMATS_H
 #define PDSTAR_FORMATS_H
 
-#include "world.h"
+#include "plant.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -52,6 +52,21 @@ typedef struct pdstar_problem {
     char agent_file[PDSTAR_MAX_PATH_BYTES];
     char task_file[PDSTAR_MAX_PATH_BYTES];
 } pdstar_problem;
+
+/* What a layout's file does not say. */
+typedef struct pdstar_layout_options {
+    uint32_t size;
+    uint32_t piece_length;      /* as in pdstar_plant */
+    uint32_t lift_milliseconds; /* that a lane between two levels takes; default 20,000 */
+    uint32_t reserved;
+} pdstar_layout_options;
+
+/* Makes a plant, which the caller destroys, from a VDMA LIF 1.0 layout. `options` may be NULL. It lists a
+ * warning, with the status PDSTAR_UNSUPPORTED, for each kind of thing that it ignores and that would change a
+ * run. */
+PDSTAR_API pdstar_status pdstar_parse_layout(const pdstar_text *text, const pdstar_layout_options *options,
+                                             pdstar_world **world, pdstar_error *warnings, uint32_t capacity,
+                                             uint32_t *count, pdstar_error *error);
 
 /* Makes a world, which the caller destroys, from a Moving AI map or a roadmap text. `connectivity` is for a
  * map, as in pdstar_grid; a roadmap takes only 0. */

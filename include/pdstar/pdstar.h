@@ -6,6 +6,7 @@
 #include "base.h"
 #include "formats.h"
 #include "planner.h"
+#include "plant.h"
 #include "search.h"
 #include "world.h"
 

@@ -98,7 +98,8 @@ enum {
     PDSTAR_EVENT_JAM_UNSOLVABLE = 10,  /* no moves at all free `other`; one event for each robot in the jam */
     PDSTAR_EVENT_JAM_OVER_BUDGET = 11, /* the same, but the search gave up without an answer */
     PDSTAR_EVENT_OVERDUE = 12,         /* its move to `node` is long unreported, so others now go round it */
-    PDSTAR_EVENT_HELD_UP = 13 /* it has long got no nearer its goal; `other`, if any, keeps it from `node` */
+    PDSTAR_EVENT_HELD_UP = 13, /* it has long got no nearer its goal; `other`, if any, keeps it from `node` */
+    PDSTAR_EVENT_GATE_NEEDED = 14 /* it will drive the gated lane to `node`; see pdstar_planner_open_gate */
 };
 
 typedef struct pdstar_event {
@@ -137,6 +138,13 @@ enum {
     PDSTAR_EFFORT_NORMAL = 0, /* a few steps */
     PDSTAR_EFFORT_LOW = 1,    /* one step, or a few where making way takes more than a tick */
     PDSTAR_EFFORT_HIGH = 2    /* further, improving those steps until effort_budget is spent */
+};
+
+/* How fleet rules keep robots apart. */
+enum {
+    PDSTAR_RESOLVER_AUTO = 0,      /* whichever suits the floor and the fleet, as those change */
+    PDSTAR_RESOLVER_TIMETABLE = 1, /* robots book whole routes in time */
+    PDSTAR_RESOLVER_CROWD = 2 /* robots push each other, a few steps ahead; not on a plant, nor with a base */
 };
 
 /* Who goes first among robots of equal `priority`. */
@@ -186,7 +194,14 @@ typedef struct pdstar_options {
     /* With PDSTAR_REPORTS: how many ticks late a move may be before it is overdue; default its own, or 16 if
      * that is more. */
     uint32_t overdue_ticks;
-    uint32_t reserved;
+    uint32_t resolver;          /* PDSTAR_RESOLVER_ */
+    uint32_t tick_milliseconds; /* on a plant; default 100 */
+    /* A base, instead of commit_steps: each robot is promised its next moves, as far as they are clear, until
+     * it has so much time or, on a plant, distance. They wait for nobody, so a vehicle may drive them without
+     * asking. */
+    uint32_t base_milliseconds;
+    uint32_t base_millimetres;
+    uint32_t gate_milliseconds; /* ahead of a gate that the host hears of it; default 10,000 */
 } pdstar_options;
 
 /* ---- What the host tells ---- */
@@ -199,9 +214,25 @@ typedef struct pdstar_robot_spec {
     uint64_t start_tick;  /* it stands paused until this many ticks have been stepped */
 } pdstar_robot_spec;
 
+enum {
+    PDSTAR_NO_REVERSING = 1 << 0 /* it turns round to go back, and only on the plant's own nodes */
+};
+
+enum {
+    PDSTAR_MAX_BODY = 100000 /* millimetres, for each measure of a body */
+};
+
+/* All from `speed` on is for plants, in millimetres. A body lies around the point that follows the lanes. It
+ * is a disc with a `radius`, or a rectangle with a `length` and a `width`; by default it is that point. */
 typedef struct pdstar_class_spec {
     uint32_t size;
     uint32_t ticks_per_move; /* multiplies the ticks of every drive and turn; default 1 */
+    uint32_t speed;          /* in a second; default 1,000 */
+    uint32_t turn_rate; /* milliradians a second, for bends of over 200; by default turning takes no time */
+    uint32_t radius;
+    uint32_t length, width;
+    uint32_t margin; /* all round the body, that no other's body or margin may enter */
+    uint32_t flags;  /* PDSTAR_NO_REVERSING */
 } pdstar_class_spec;
 
 enum {
@@ -223,7 +254,8 @@ typedef struct pdstar_goal {
 enum {
     PDSTAR_REPORT_DONE = 0,     /* its move in progress is finished */
     PDSTAR_REPORT_NOT_DONE = 1, /* it stands where that move began */
-    PDSTAR_REPORT_FOUND = 2     /* it stands at `node`, whatever was planned */
+    PDSTAR_REPORT_FOUND = 2,    /* it stands at `node`, whatever was planned */
+    PDSTAR_REPORT_REACHED = 3   /* it has finished its committed steps up to `sequence`, started or not */
 };
 
 typedef struct pdstar_report {
@@ -306,6 +338,11 @@ PDSTAR_API pdstar_status pdstar_planner_define_class(pdstar_planner *planner, ui
  * them. Each robot that loses a move gets PDSTAR_EVENT_STEPS_RECALLED; of several, the last counts. */
 PDSTAR_API pdstar_status pdstar_planner_recall_steps(pdstar_planner *planner, pdstar_robot robot,
                                                      pdstar_error *error);
+
+/* Says that the door or lift of a robot's last PDSTAR_EVENT_GATE_NEEDED is ready for it. Until then it waits
+ * in front. PDSTAR_WRONG_STATE if it needs no gate to `node`, as after a change of plan. */
+PDSTAR_API pdstar_status pdstar_planner_open_gate(pdstar_planner *planner, pdstar_robot robot,
+                                                  pdstar_node node, pdstar_error *error);
 
 /* ---- Queries ---- */
 

@@ -81,6 +81,8 @@ typedef struct pdstar_world_info {
     uint32_t node_count;
     uint32_t width, height, depth, connectivity; /* all 0 for a roadmap */
     uint32_t has_points;                         /* 1 if the nodes have coordinates */
+    uint32_t own_node_count;                     /* those before a plant's cuts; otherwise all */
+    uint32_t level_count;                        /* 0 unless it is a plant */
 } pdstar_world_info;
 
 typedef struct pdstar_node_info {
@@ -88,6 +90,8 @@ typedef struct pdstar_node_info {
     pdstar_point point; /* all 0 without coordinates */
     uint32_t blocked;
     uint32_t barred_classes;
+    uint32_t level; /* on a plant, where `point` is in millimetres; else 0 */
+    uint32_t flags; /* PDSTAR_NO_WAITING, on a plant */
 } pdstar_node_info;
 
 enum {
@@ -97,9 +101,14 @@ enum {
     PDSTAR_OPEN_EDGE = 4,
     PDSTAR_SET_EDGE_COST = 5, /* to `value` */
     PDSTAR_BAR_NODE = 6,      /* bit c of `value` keeps robot class c out; 0 lets all in again */
-    PDSTAR_BAR_EDGE = 7
+    PDSTAR_BAR_EDGE = 7,
+    PDSTAR_SET_EDGE_TIME =
+        8, /* to `value` ticks; on a plant, the least milliseconds of a lane that is not cut */
+    PDSTAR_SET_SPEED_LIMIT = 9 /* on a plant, to `value` millimetres a second; 0 for none */
 };
 
+/* On a plant, `node` and `to` are the ends of a lane, and the change holds for all its pieces. Its costs are
+ * times, so PDSTAR_SET_EDGE_COST is PDSTAR_UNSUPPORTED there. */
 typedef struct pdstar_change {
     uint32_t kind;
     pdstar_node node;

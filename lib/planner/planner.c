@@ -14,7 +14,6 @@ static pdstar_status read_options(const pdstar_world *world, const pdstar_option
     *options = (pdstar_options){0};
     if (given)
         PDS_TRY(pds_read_struct(options, sizeof *options, given, "options", error));
-    PDS_TRY(pds_check_reserved(options->reserved, "options", error));
     if (options->rules > PDSTAR_RULES_PAPER)
         return PDS_INVALID(error, "options: there are no rules %u", options->rules);
     if (options->effort > PDSTAR_EFFORT_HIGH)

@@ -87,6 +87,7 @@ struct pdstar_world {
     pds_log changes; /* nodes whose ways out have changed */
     pds_grid grid;
     pds_roadmap roadmap;
+    struct pds_plant *plant; /* NULL unless the roadmap is one */
 };
 
 /* Whose view of the floor it is. */
