@@ -15,6 +15,7 @@ library_folders = [
   'resolve/jams',
   'resolve/queues',
   'resolve/crowd',
+  'resolve/timetable',
   'planner',
   'formats',
 ]

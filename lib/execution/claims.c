@@ -6,7 +6,9 @@ bool pds_claims_reserve(pds_execution *execution)
 {
     pds_claims *claims = &execution->claims;
     const pdstar_allocator *allocator = execution->allocator;
-    uint64_t steps = (uint64_t)execution->roster->slot_count * (execution->commit_steps + 1);
+    if (execution->motion->needs_clearance)
+        return true;
+    uint64_t steps = (uint64_t)execution->roster->slot_count * execution->most_steps;
     uint64_t most = steps * (execution->motion->most_extras + 2);
     return most < UINT32_MAX && PDS_RESERVE(allocator, claims->all, most) &&
            PDS_RESERVE(allocator, claims->sorted, 4 * steps) &&
@@ -30,7 +32,9 @@ static void add_claim(pds_claims *claims, uint32_t place, uint32_t slot, uint64_
 void pds_claims_build(pds_execution *execution)
 {
     pds_claims *claims = &execution->claims;
-    uint32_t each = execution->commit_steps + 1, count = 0;
+    uint32_t each = execution->most_steps, count = 0;
+    if (execution->motion->needs_clearance)
+        return;
     for (uint32_t slot = 0; slot < execution->roster->slot_count; slot++) {
         const pds_step *steps = pds_steps_of(execution, slot);
         for (uint32_t i = 0; i < execution->lists[slot].count; i++) {
@@ -68,7 +72,7 @@ static bool still_stands(const pds_execution *execution, const pds_claim *claim)
 const pds_claim *pds_claims_walk(const pds_execution *execution, uint32_t place, const pds_claim *after)
 {
     const pds_claims *claims = &execution->claims;
-    if (!execution->has_steps)
+    if (!execution->has_steps || execution->motion->needs_clearance)
         return NULL;
     uint32_t index = after ? after->earlier : pds_map_get(&claims->latest, place);
     while (index != PDS_NONE && !still_stands(execution, &claims->all[index]))

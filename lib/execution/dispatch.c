@@ -36,19 +36,40 @@ static void move_at_once(pds_execution *execution, const pds_proposal *proposals
 }
 
 /* A robot that has too few committed steps, being new or recalled, is given waits first. */
-static void append_step(pds_execution *execution, uint32_t slot, const pds_proposal *proposal)
+static void append_step(pds_execution *execution, uint32_t slot, pds_step step)
 {
-    const pds_robot *robot = &execution->roster->robots[slot];
     uint32_t committed = execution->commit_steps, *count = &execution->lists[slot].count;
-    pdstar_state from = pds_state_before(execution, slot, *count), to = proposal ? proposal->next : from;
-    if (!pds_is_on_floor(robot) || *count > committed || (!committed && to == from))
-        return;
+    pdstar_state from = pds_state_before(execution, slot, *count);
     pds_step *steps = pds_steps_of(execution, slot);
     for (; *count < committed; ++*count)
-        steps[*count] = (pds_step){newest_sequence(execution) - (committed - *count), from, 1, false};
-    steps[(*count)++] = (pds_step){newest_sequence(execution), to,
-                                   pds_move_ticks(execution->motion, robot->robot_class, from, to),
-                                   proposal && proposal->gains};
+        steps[*count] = (pds_step){step.sequence - (committed - *count), from, 1, false};
+    steps[(*count)++] = step;
+}
+
+static void append_proposal(pds_execution *execution, uint32_t slot, const pds_proposal *proposal)
+{
+    const pds_robot *robot = &execution->roster->robots[slot];
+    uint32_t count = execution->lists[slot].count;
+    pdstar_state from = pds_state_before(execution, slot, count), to = proposal ? proposal->next : from;
+    if (pds_is_on_floor(robot) && count <= execution->commit_steps && (execution->commit_steps || to != from))
+        append_step(execution, slot,
+                    (pds_step){newest_sequence(execution), to,
+                               pds_move_ticks(execution->motion, robot->robot_class, from, to),
+                               proposal && proposal->gains});
+}
+
+static void append_steps(pds_execution *execution, const pds_plan *plan)
+{
+    bool has_base = execution->promises_steps && !execution->commit_steps;
+    for (uint32_t i = 0; i < plan->release_count; i++) {
+        const pds_release *release = &plan->releases[i];
+        append_step(execution, release->slot,
+                    (pds_step){has_base ? ++execution->base_sequence : newest_sequence(execution),
+                               release->step.next, release->ticks, release->step.gains});
+    }
+    for (uint32_t slot = 0; !has_base && slot < execution->roster->slot_count; slot++)
+        append_proposal(execution, slot, plan->proposals ? &plan->proposals[slot] : NULL);
+    execution->has_steps = true;
 }
 
 static bool can_follow(const pds_execution *execution, const pds_claim *claim)
@@ -154,20 +175,17 @@ static void end_tick(pds_execution *execution)
     pds_events_end_tick(&roster->events);
 }
 
-void pds_execution_commit(pds_execution *execution, const pds_proposal *proposals,
-                          const pds_occupancy *occupancy)
+void pds_execution_commit(pds_execution *execution, const pds_plan *plan, const pds_occupancy *occupancy)
 {
     execution->move_count = 0;
     execution->knows_standing = false;
     if (!pds_is_immediate(execution)) {
-        for (uint32_t slot = 0; slot < execution->roster->slot_count; slot++)
-            append_step(execution, slot, proposals ? &proposals[slot] : NULL);
-        execution->has_steps = true;
+        append_steps(execution, plan);
         pds_claims_build(execution);
         start_moves(execution);
         finish_moves(execution);
-    } else if (proposals) {
-        move_at_once(execution, proposals, occupancy);
+    } else if (plan->proposals) {
+        move_at_once(execution, plan->proposals, occupancy);
     }
     execution->moves_started += execution->move_count;
     end_tick(execution);

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/record.h"
+#include "execution/clearance.h"
 
 void pds_execution_init(pds_execution *execution, pds_roster *roster, const pdstar_options *options)
 {
@@ -11,6 +12,8 @@ void pds_execution_init(pds_execution *execution, pds_roster *roster, const pdst
                                  .motion = roster->motion,
                                  .roster = roster,
                                  .commit_steps = options->commit_steps,
+                                 .most_steps = pds_has_base(options) ? PDSTAR_MAX_COMMIT_STEPS : options->commit_steps + 1,
+                                 .promises_steps = pds_has_base(options) || options->commit_steps,
                                  .awaits_reports = options->flags & PDSTAR_REPORTS};
 }
 
@@ -20,6 +23,7 @@ void pds_execution_free(pds_execution *execution)
     pds_claims_free(&execution->claims, allocator);
     pds_map_free(&execution->standing, allocator);
     pds_map_free(&execution->newcomers, allocator);
+    pds_map_free(&execution->holders, allocator);
     PDS_FREE_ALL(allocator, execution->lists, execution->steps, execution->moves, execution->saved_lists,
                  execution->unreported, execution->stops, execution->halted_slots, execution->cut_slots,
                  execution->starts, execution->reported);
@@ -29,7 +33,7 @@ static bool reserve_slots(pds_execution *execution, uint32_t count)
 {
     const pdstar_allocator *allocator = execution->allocator;
     return pds_roster_reserve(execution->roster, count) && PDS_RESERVE(allocator, execution->lists, count) &&
-           PDS_RESERVE(allocator, execution->steps, count * (execution->commit_steps + 1ULL)) &&
+           PDS_RESERVE(allocator, execution->steps, (uint64_t)count * execution->most_steps) &&
            PDS_RESERVE(allocator, execution->moves, count) &&
            PDS_RESERVE(allocator, execution->saved_lists, count) &&
            PDS_RESERVE(allocator, execution->cut_slots, count) &&
@@ -50,27 +54,46 @@ static uint32_t holder_of(const pds_execution *execution, uint32_t place)
     return pds_map_get(&execution->standing, place);
 }
 
+/* Takes a newcomer's start, or returns who has it: a slot, or another's index counted on from the slots. */
+static uint32_t take_start(pds_execution *execution, const pdstar_robot_spec *spec, uint32_t index)
+{
+    uint32_t slot_count = execution->roster->slot_count;
+    if (execution->motion->needs_clearance) {
+        uint32_t rival = pds_clearance_rival(execution, PDS_NONE, spec->robot_class, spec->node, spec->node);
+        pds_clearance_take(execution, slot_count + index, spec->robot_class, spec->node, spec->node);
+        return rival;
+    }
+    uint32_t places[PDS_MAX_PLACES];
+    for (uint32_t i = pds_move_places(execution->motion, spec->node, spec->node, places); i-- > 0;)
+        if (holder_of(execution, places[i]) != PDS_NONE)
+            return holder_of(execution, places[i]);
+    uint32_t rival = pds_add_newcomer(execution, spec->node, index);
+    return rival == PDS_NONE ? PDS_NONE : slot_count + rival;
+}
+
 static pdstar_status admit(pds_execution *execution, const pdstar_robot_spec *spec, uint32_t index,
                            pdstar_error *error)
+{
+    uint32_t rival = take_start(execution, spec, index), slot_count = execution->roster->slot_count;
+    if (rival < slot_count)
+        return PDS_FAIL(error, PDSTAR_CONFLICT,
+                        "specs[%u] starts on node %u, which " PDS_ROBOT_FORMAT " holds", index, spec->node,
+                        PDS_ROBOT_NAME(pds_id_of(execution->roster, rival)));
+    if (rival != PDS_NONE)
+        return PDS_FAIL(error, PDSTAR_CONFLICT, "specs[%u] starts on node %u, which specs[%u] holds", index,
+                        spec->node, rival - slot_count);
+    return PDSTAR_OK;
+}
+
+static pdstar_status check_spec(const pds_execution *execution, const pdstar_robot_spec *spec, uint32_t index,
+                                pdstar_error *error)
 {
     const pds_motion *motion = execution->motion;
     PDS_TRY(pds_check_pose(motion, spec->node, spec->heading, "specs", index, error));
     PDS_TRY(pds_check_class(spec->robot_class, error));
     if (motion->world->blocked[spec->node])
         return PDS_INVALID(error, "specs[%u] starts on the blocked node %u", index, spec->node);
-    uint32_t places[PDS_MAX_PLACES];
-    for (uint32_t i = pds_move_places(motion, spec->node, spec->node, places); i-- > 0;) {
-        uint32_t holder = holder_of(execution, places[i]);
-        if (holder != PDS_NONE)
-            return PDS_FAIL(error, PDSTAR_CONFLICT,
-                            "specs[%u] starts on node %u, which " PDS_ROBOT_FORMAT " holds", index,
-                            spec->node, PDS_ROBOT_NAME(pds_id_of(execution->roster, holder)));
-    }
-    uint32_t rival = pds_add_newcomer(execution, spec->node, index);
-    if (rival != PDS_NONE)
-        return PDS_FAIL(error, PDSTAR_CONFLICT, "specs[%u] starts on node %u, which specs[%u] holds", index,
-                        spec->node, rival);
-    return PDSTAR_OK;
+    return pds_motion_admit(motion, execution->allocator, &motion->classes[spec->robot_class], error);
 }
 
 static pdstar_status admit_all(pds_execution *execution, const pdstar_robot_spec *specs, uint32_t count,
@@ -101,7 +124,12 @@ pdstar_status pds_execution_add_robots(pds_execution *execution, const pdstar_ro
     PDS_TRY(pds_check_input(specs, count, stride, sizeof spec, "specs", error));
     if (count && !robots)
         return PDS_INVALID(error, "robots is NULL");
+    for (uint32_t i = 0; i < count; i++) {
+        pds_read_item(&spec, sizeof spec, specs, stride, i);
+        PDS_TRY(check_spec(execution, &spec, i, error));
+    }
     if (!reserve_slots(execution, (uint32_t)slot_count) ||
+        (execution->motion->needs_clearance && !pds_clearance_list_all(execution, count)) ||
         !pds_find_standing(execution, (uint32_t)slot_count) || !pds_reserve_newcomers(execution, count) ||
         (execution->has_steps && !pds_reserve_events(execution)))
         return PDS_NO_MEMORY(error);

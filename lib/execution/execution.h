@@ -23,6 +23,22 @@ typedef struct pds_step {
     bool gains;
 } pds_step;
 
+/* Where steps need clearance, a resolver lists them instead: any number for each robot, together and in
+ * order. */
+typedef struct pds_release {
+    uint32_t slot;
+    uint32_t ticks;
+    pds_proposal step;
+} pds_release;
+
+/* What a resolver would have the fleet do. */
+typedef struct pds_plan {
+    const pds_proposal *proposals; /* by slot; NULL where steps need clearance */
+    const pds_release *releases;
+    uint32_t release_count;
+    bool is_jammed; /* some robot needs a crowd's pushing and jam search to get on */
+} pds_plan;
+
 /* How far a robot is with its steps. */
 typedef struct pds_step_list {
     uint32_t count;
@@ -43,15 +59,18 @@ struct pds_execution {
     const pds_motion *motion;
     pds_roster *roster;
     uint32_t commit_steps;
+    uint32_t most_steps; /* of one robot */
+    bool promises_steps; /* it has commit_steps or a base */
     bool awaits_reports;
 
     /* Kept. */
     pds_step_list *lists; /* by slot */
-    pds_step *steps;      /* commit_steps + 1 for each */
+    pds_step *steps;      /* most_steps for each */
     uint64_t *unreported; /* by slot: the sequence of its last move, until the host reports on it; else 0 */
     pdstar_move *moves;   /* that the last tick started */
     uint32_t move_count;
     uint64_t moves_started;
+    uint64_t base_sequence; /* of the last step that was added to any base */
 
     /* Caches. */
     bool has_steps; /* whether any robot may have unfinished ones */
@@ -72,6 +91,8 @@ struct pds_execution {
     struct pds_start *starts;
     struct pds_reported *reported;
     pds_map newcomers; /* by place; empty between calls */
+    pds_map holders;   /* by area */
+    uint32_t holder_key_count;
 };
 
 /* ---- execution.c ---- */
@@ -84,6 +105,15 @@ pdstar_status pds_execution_add_robots(pds_execution *execution, const pdstar_ro
                                        uint32_t count, uint32_t stride, pdstar_robot *robots,
                                        pdstar_error *error);
 void pds_execution_remove_robot(pds_execution *execution, uint32_t slot);
+
+/* ---- clearance.c ---- */
+
+/* After robots were given other bodies: PDSTAR_CONFLICT if any now clash. */
+pdstar_status pds_execution_check_bodies(pds_execution *execution, pdstar_error *error);
+
+/* The same, before one robot is given a class. */
+pdstar_status pds_execution_check_class(pds_execution *execution, uint32_t slot, uint32_t robot_class,
+                                        pdstar_error *error);
 
 /* ---- describe.c ---- */
 
@@ -112,16 +142,15 @@ void pds_execution_abandon(pds_execution *execution);
 
 /* ---- dispatch.c ---- */
 
-/* Decides the proposed steps, which passed the safety check with `occupancy`, or only waits if both are NULL.
+/* Decides the steps of a plan that passed the safety check with `occupancy`; an empty plan has only waits.
  * Then starts the moves whose way is clear, and lets the tick pass. */
-void pds_execution_commit(pds_execution *execution, const pds_proposal *proposals,
-                          const pds_occupancy *occupancy);
+void pds_execution_commit(pds_execution *execution, const pds_plan *plan, const pds_occupancy *occupancy);
 
 /* ---- Reading ---- */
 
 static inline pds_step *pds_steps_of(const pds_execution *execution, uint32_t slot)
 {
-    return execution->steps + (size_t)slot * (execution->commit_steps + 1);
+    return execution->steps + (size_t)slot * execution->most_steps;
 }
 
 static inline uint32_t pds_step_count(const pds_execution *execution, uint32_t slot)
@@ -145,15 +174,34 @@ static inline pdstar_state pds_state_after_steps(const pds_execution *execution,
     return pds_state_before(execution, slot, pds_step_count(execution, slot));
 }
 
+/* The node from which a robot comes to the end of its steps, or PDSTAR_NO_NODE. */
+static inline pdstar_node pds_node_left_last(const pds_execution *execution, uint32_t slot)
+{
+    uint32_t index = pds_step_count(execution, slot);
+    pdstar_node end = pds_node_before(execution, slot, index);
+    while (index-- > 0)
+        if (pds_node_before(execution, slot, index) != end)
+            return pds_node_before(execution, slot, index);
+    return execution->roster->robots[slot].came_from;
+}
+
 static inline bool pds_is_driving(const pds_execution *execution, uint32_t slot)
 {
     return execution->has_steps && execution->lists[slot].ticks_left;
 }
 
+/* What should be left of a move in progress: 0 if it is late. */
+static inline uint32_t pds_ticks_to_drive(const pds_execution *execution, uint32_t slot)
+{
+    const pds_step_list *list = &execution->lists[slot];
+    uint64_t driven = execution->awaits_reports ? execution->roster->ticks - list->started_at : 0;
+    return list->ticks_left - (uint32_t)PDS_MIN(driven, list->ticks_left);
+}
+
 /* Whether a robot has no room for another step. */
 static inline bool pds_is_full(const pds_execution *execution, uint32_t slot)
 {
-    return pds_step_count(execution, slot) > execution->commit_steps;
+    return pds_step_count(execution, slot) >= execution->most_steps;
 }
 
 /* Whether a robot is paused or its steps are stopped, so that others have to go round. */

@@ -3,9 +3,10 @@
 
 #include "base/error.h"
 #include "base/record.h"
+#include "execution/clearance.h"
 
 enum {
-    UNREPORTED = PDSTAR_REPORT_FOUND + 1
+    UNREPORTED = PDSTAR_REPORT_REACHED + 1
 };
 
 /* The reports of one call. */
@@ -14,6 +15,7 @@ typedef struct batch {
     const pdstar_report *reports;
     uint32_t count, stride;
     pdstar_error *error;
+    uint32_t found_count;
 } batch;
 
 static pdstar_report given_report(const batch *all, uint32_t index)
@@ -49,6 +51,11 @@ static uint32_t kind_for(const batch *all, uint32_t slot)
     return index == PDS_NONE ? UNREPORTED : all->execution->reported[slot].kind;
 }
 
+static uint32_t steps_done(const batch *all, uint32_t slot)
+{
+    return kind_for(all, slot) == UNREPORTED ? 0 : all->execution->reported[slot].done;
+}
+
 /* ---- Each report by itself ---- */
 
 static pdstar_status check_against_move(const batch *all, const pdstar_report *report)
@@ -56,8 +63,6 @@ static pdstar_status check_against_move(const batch *all, const pdstar_report *r
     const pds_execution *execution = all->execution;
     uint32_t slot = (uint32_t)report->robot;
     const pds_step_list *list = &execution->lists[slot];
-    if (report->kind != PDSTAR_REPORT_FOUND && !execution->awaits_reports)
-        return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, "moves are reported only with PDSTAR_REPORTS");
     if (report->sequence && report->sequence != execution->unreported[slot])
         return PDS_FAIL(all->error, PDSTAR_WRONG_STATE,
                         "move %llu of " PDS_ROBOT_FORMAT " is not the one that awaits a report",
@@ -72,6 +77,20 @@ static pdstar_status check_against_move(const batch *all, const pdstar_report *r
                     PDS_ROBOT_NAME(report->robot));
 }
 
+static pdstar_status note_reached(const batch *all, const pdstar_report *report, uint32_t index)
+{
+    pds_execution *execution = all->execution;
+    uint32_t slot = (uint32_t)report->robot;
+    for (uint32_t i = 0; i < execution->lists[slot].count; i++) {
+        if (pds_steps_of(execution, slot)[i].sequence == report->sequence) {
+            execution->reported[slot] = (pds_reported){index, PDSTAR_REPORT_DONE, i + 1};
+            return PDSTAR_OK;
+        }
+    }
+    return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " has no unfinished step %llu",
+                    PDS_ROBOT_NAME(report->robot), (unsigned long long)report->sequence);
+}
+
 /* Notes the report under its robot, if it passes. */
 static pdstar_status check_report(const batch *all, uint32_t index)
 {
@@ -80,15 +99,20 @@ static pdstar_status check_report(const batch *all, uint32_t index)
     uint32_t slot;
     PDS_TRY(pds_roster_find(execution->roster, report.robot, true, &slot, all->error));
     PDS_TRY(pds_check_reserved(report.reserved, "reports", all->error));
-    if (report.kind > PDSTAR_REPORT_FOUND)
+    if (report.kind > PDSTAR_REPORT_REACHED)
         return PDS_INVALID(all->error, "reports[%u] has the unknown kind %u", index, report.kind);
     if (execution->reported[slot].index != PDS_NONE)
         return PDS_INVALID(all->error, "reports[%u] and [%u] both name " PDS_ROBOT_FORMAT,
                            execution->reported[slot].index, index, PDS_ROBOT_NAME(report.robot));
     if (report.kind == PDSTAR_REPORT_FOUND)
         PDS_TRY(pds_check_pose(execution->motion, report.node, report.heading, "reports", index, all->error));
+    else if (!execution->awaits_reports)
+        return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, "moves are reported only with PDSTAR_REPORTS");
+    if (report.kind == PDSTAR_REPORT_REACHED)
+        return note_reached(all, &report, index);
     PDS_TRY(check_against_move(all, &report));
-    execution->reported[slot] = (pds_reported){index, kind_of(execution, &report)};
+    uint32_t kind = kind_of(execution, &report);
+    execution->reported[slot] = (pds_reported){index, kind, kind == PDSTAR_REPORT_DONE};
     return PDSTAR_OK;
 }
 
@@ -111,6 +135,20 @@ static pdstar_status check_leader(const batch *all, pdstar_robot robot)
     return contradiction(all, robot, leader, pds_node_before(all->execution, slot, 1));
 }
 
+/* Nor can a robot have made steps before those that they wait for. */
+static pdstar_status check_precedences(const batch *all, pdstar_robot robot)
+{
+    const pds_execution *execution = all->execution;
+    uint32_t slot = (uint32_t)robot;
+    for (uint32_t i = execution->lists[slot].ticks_left != 0; i < steps_done(all, slot); i++) {
+        const pds_claim *claims[PDS_MAX_PLACES];
+        for (uint32_t k = pds_claims_before(execution, slot, i, claims); k-- > 0;)
+            if (pds_index_of_claim(execution, claims[k]) >= steps_done(all, claims[k]->slot))
+                return contradiction(all, robot, claims[k]->slot, pds_node_before(execution, slot, i + 1));
+    }
+    return PDSTAR_OK;
+}
+
 /* Fails if a robot that was found is in the way of this one, where the reports leave it. */
 static pdstar_status check_holder(const batch *all, uint32_t slot)
 {
@@ -119,15 +157,14 @@ static pdstar_status check_holder(const batch *all, uint32_t slot)
     if (kind == PDSTAR_REPORT_FOUND)
         return PDSTAR_OK;
     const pds_step_list *list = &execution->lists[slot];
-    pdstar_node from = pds_node_before(execution, slot, 0);
-    pdstar_node to =
-        list->ticks_left && kind != PDSTAR_REPORT_NOT_DONE ? pds_node_before(execution, slot, 1) : from;
+    pdstar_node from = pds_node_before(execution, slot, steps_done(all, slot));
+    pdstar_node to = list->ticks_left && kind == UNREPORTED ? pds_node_before(execution, slot, 1) : from;
     /* A leader found where it began, facing another way, is no contradiction: its follower holds. */
     if (kind == UNREPORTED && list->leader != PDS_NONE &&
         kind_for(all, list->leader) == PDSTAR_REPORT_FOUND &&
         given_report(all, execution->reported[list->leader].index).node == to)
         to = from;
-    uint32_t index = pds_newcomer_in_way(execution, kind == PDSTAR_REPORT_DONE ? to : from, to);
+    uint32_t index = pds_newcomer_in_way(execution, from, to);
     if (index == PDS_NONE)
         return PDSTAR_OK;
     return contradiction(all, given_report(all, index).robot, slot, given_report(all, index).node);
@@ -162,11 +199,11 @@ static pdstar_status add_newcomer(const batch *all, uint32_t index)
                          given_report(all, rival).node);
 }
 
-static pdstar_status check_found_robots(const batch *all, uint32_t found_count)
+static pdstar_status check_found_robots(const batch *all)
 {
     pds_execution *execution = all->execution;
     if (!pds_find_standing(execution, execution->roster->slot_count) ||
-        !pds_reserve_newcomers(execution, found_count))
+        !pds_reserve_newcomers(execution, all->found_count))
         return PDS_NO_MEMORY(all->error);
     pdstar_status status = PDSTAR_OK;
     uint32_t added = 0;
@@ -181,18 +218,47 @@ static pdstar_status check_found_robots(const batch *all, uint32_t found_count)
     return status;
 }
 
-static pdstar_status check_together(const batch *all)
+/* The same, where steps need clearance. It leaves the robots listed as the reports leave them. */
+static pdstar_status check_found_bodies(const batch *all)
 {
-    uint32_t found_count = 0;
+    pds_execution *execution = all->execution;
+    const pds_robot *robots = execution->roster->robots;
+    if (!pds_clearance_reset(execution, all->found_count))
+        return PDS_NO_MEMORY(all->error);
+    for (uint32_t slot = 0; slot < execution->roster->slot_count; slot++) {
+        uint32_t kind = kind_for(all, slot), done = steps_done(all, slot);
+        bool drives = kind == UNREPORTED && execution->lists[slot].ticks_left;
+        if (pds_is_on_floor(&robots[slot]) && kind != PDSTAR_REPORT_FOUND)
+            pds_clearance_take_steps(execution, slot, done, done + drives);
+    }
+    for (uint32_t i = 0; i < all->count; i++) {
+        pdstar_report report = given_report(all, i);
+        uint32_t slot = (uint32_t)report.robot, robot_class = robots[slot].robot_class;
+        if (!is_found(all, i))
+            continue;
+        uint32_t rival = pds_clearance_rival(execution, slot, robot_class, report.node, report.node);
+        if (rival != PDS_NONE)
+            return contradiction(all, report.robot, rival, report.node);
+        pds_clearance_take(execution, slot, robot_class, report.node, report.node);
+    }
+    return PDSTAR_OK;
+}
+
+static pdstar_status check_together(batch *all)
+{
     for (uint32_t i = 0; i < all->count; i++) {
         pdstar_robot robot = given_report(all, i).robot;
-        if (kind_for(all, (uint32_t)robot) == PDSTAR_REPORT_DONE)
+        if (kind_for(all, (uint32_t)robot) == PDSTAR_REPORT_DONE) {
             PDS_TRY(check_leader(all, robot));
-        found_count += is_found(all, i);
+            PDS_TRY(check_precedences(all, robot));
+        }
+        all->found_count += is_found(all, i);
     }
     if (!pds_reserve_events(all->execution))
         return PDS_NO_MEMORY(all->error);
-    return found_count ? check_found_robots(all, found_count) : PDSTAR_OK;
+    if (!all->found_count)
+        return PDSTAR_OK;
+    return all->execution->motion->needs_clearance ? check_found_bodies(all) : check_found_robots(all);
 }
 
 /* ---- Acting on them ---- */
@@ -207,15 +273,27 @@ static void set_down(pds_execution *execution, uint32_t slot, pdstar_state state
     pds_occupy(execution, slot);
 }
 
+/* A goal on the way counts as it is passed. One where the robot leaves ends its steps. */
+static void finish_steps(pds_execution *execution, uint32_t slot, uint32_t count)
+{
+    const pds_robot *robot = &execution->roster->robots[slot];
+    pds_finish_step(execution, slot);
+    for (uint32_t i = 1; i < count && pds_is_on_floor(robot); i++) {
+        pds_roster_check_arrival(execution->roster, slot);
+        if (pds_is_on_floor(robot))
+            pds_finish_step(execution, slot);
+    }
+}
+
 static void put_where_reported(pds_execution *execution, const pdstar_report *report)
 {
     uint32_t slot = (uint32_t)report->robot, kind = execution->reported[slot].kind;
     execution->unreported[slot] = 0;
     if (kind == PDSTAR_REPORT_DONE)
-        pds_finish_step(execution, slot);
+        finish_steps(execution, slot, execution->reported[slot].done);
     else if (kind == PDSTAR_REPORT_FOUND)
         set_down(execution, slot, found_state(execution, report));
-    else if (execution->lists[slot].ticks_left && !execution->commit_steps)
+    else if (execution->lists[slot].ticks_left && !execution->promises_steps)
         pds_cut_steps(execution, slot, 0);
     else
         pds_stop_move(execution, slot);
@@ -242,6 +320,8 @@ static void act_on(const batch *all)
         else if (kind_for(all, slot) == PDSTAR_REPORT_NOT_DONE && execution->commit_steps)
             hold_followers(execution, slot);
     }
+    if (all->found_count && execution->motion->needs_clearance)
+        pds_clearance_recall(execution);
     pds_finish_cuts(execution);
     for (uint32_t i = 0; i < all->count; i++) {
         uint32_t slot = (uint32_t)given_report(all, i).robot;
@@ -257,7 +337,7 @@ pdstar_status pds_execution_report(pds_execution *execution, const pdstar_report
                                    uint32_t stride, pdstar_error *error)
 {
     PDS_TRY(pds_check_input(reports, count, stride, sizeof *reports, "reports", error));
-    batch all = {execution, reports, count, stride, error};
+    batch all = {execution, reports, count, stride, error, 0};
     pdstar_status status = PDSTAR_OK;
     uint32_t noted = 0;
     while (noted < count && (status = check_report(&all, noted)) == PDSTAR_OK)

@@ -13,7 +13,7 @@
 static bool is_detained(const pds_execution *execution, const pds_robot *robot)
 {
     return pds_is_paused(execution->roster, robot) || robot->dwell_left == PDS_FOREVER ||
-           (robot->dwell_left && !execution->commit_steps);
+           (robot->dwell_left && !execution->promises_steps);
 }
 
 /* The index of a robot's first step that it may not make, or its step count. */
@@ -38,7 +38,7 @@ static bool awaits_report(const pds_execution *execution, uint32_t slot, uint32_
 
 static bool is_promised(const pds_execution *execution, uint32_t slot, uint32_t index)
 {
-    return execution->commit_steps || awaits_report(execution, slot, index);
+    return execution->promises_steps || awaits_report(execution, slot, index);
 }
 
 static void check_lateness(pds_execution *execution, uint32_t slot, const pds_lateness_tuning *tuning)

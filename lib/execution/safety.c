@@ -1,6 +1,7 @@
 #include "execution/safety.h"
 
 #include "base/memory.h"
+#include "execution/clearance.h"
 
 enum {
     FETCH_AHEAD = 8
@@ -98,8 +99,8 @@ static bool has_ring(pds_safety *safety, const pds_roster *roster, const pds_pro
     return in_lines < roster->floor_count;
 }
 
-bool pds_check_safety(pds_safety *safety, const pds_execution *execution, pds_terrain *terrain,
-                      const pds_proposal *proposals)
+static bool check_proposals(pds_safety *safety, const pds_execution *execution, pds_terrain *terrain,
+                            const pds_proposal *proposals)
 {
     const pds_roster *roster = execution->roster;
     const pds_motion *motion = execution->motion;
@@ -111,6 +112,42 @@ bool pds_check_safety(pds_safety *safety, const pds_execution *execution, pds_te
     safety->is_safe = are_moves_clear(safety, roster, terrain, proposals) &&
                       (pds_allows_rings(motion) || !has_ring(safety, roster, proposals));
     return true;
+}
+
+/* Each robot's releases stand together, and the robots in the order of their slots. */
+static bool check_releases(pds_safety *safety, pds_execution *execution, pds_terrain *terrain,
+                           const pds_plan *plan)
+{
+    safety->is_safe = true;
+    if (plan->release_count && !pds_clearance_list_all(execution, plan->release_count))
+        return false;
+    uint32_t last_slot = 0, added = 0;
+    for (uint32_t i = 0; safety->is_safe && i < plan->release_count; i++) {
+        uint32_t slot = plan->releases[i].slot;
+        const pds_robot *robot = &execution->roster->robots[slot];
+        const pdstar_graph *graph =
+            pds_terrain_graph(terrain, pds_terrain_graph_index(terrain, robot->robot_class));
+        if (!graph)
+            return false;
+        added = slot == last_slot ? added + 1 : 1;
+        pdstar_state from = added > 1 ? plan->releases[i - 1].step.next : pds_state_after_steps(execution, slot);
+        pdstar_state to = plan->releases[i].step.next;
+        uint32_t listed = PDS_MAX(execution->lists[slot].count, execution->commit_steps);
+        pdstar_node start = pds_node(execution->motion, from), end = pds_node(execution->motion, to);
+        safety->is_safe = slot >= last_slot && pds_is_on_floor(robot) && may_move(execution, slot) &&
+                          listed + added <= execution->most_steps && pds_graph_has_move(graph, from, to) &&
+                          pds_clearance_rival(execution, slot, robot->robot_class, start, end) == PDS_NONE;
+        if (safety->is_safe)
+            pds_clearance_take(execution, slot, robot->robot_class, start, end);
+        last_slot = slot;
+    }
+    return true;
+}
+
+bool pds_check_safety(pds_safety *safety, pds_execution *execution, pds_terrain *terrain, const pds_plan *plan)
+{
+    return execution->motion->needs_clearance ? check_releases(safety, execution, terrain, plan)
+                                              : check_proposals(safety, execution, terrain, plan->proposals);
 }
 
 void pds_safety_free(pds_safety *safety, const pdstar_allocator *allocator)

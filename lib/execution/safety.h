@@ -1,5 +1,5 @@
 /* The one check that every tick passes, whichever resolver planned it. It takes nothing from the resolver but
- * each robot's next state. */
+ * the robots' next states. */
 #ifndef PDS_SAFETY_H
 #define PDS_SAFETY_H
 
@@ -15,8 +15,7 @@ typedef struct pds_safety {
 } pds_safety;
 
 /* Sets `is_safe`: whether every move is legal, and all can be made together. False if there is no memory. */
-bool pds_check_safety(pds_safety *safety, const pds_execution *execution, pds_terrain *terrain,
-                      const pds_proposal *proposals);
+bool pds_check_safety(pds_safety *safety, pds_execution *execution, pds_terrain *terrain, const pds_plan *plan);
 void pds_safety_free(pds_safety *safety, const pdstar_allocator *allocator);
 
 #endif

@@ -9,7 +9,7 @@ bool pds_reserve_events(pds_execution *execution)
     enum {
         ONCE_EACH = 8
     };
-    uint64_t each = ONCE_EACH + (execution->has_steps ? execution->commit_steps + 2 : 0);
+    uint64_t each = ONCE_EACH + (execution->has_steps ? execution->most_steps + 1 : 0);
     return pds_events_reserve(&execution->roster->events, execution->allocator,
                               each * execution->roster->slot_count);
 }
@@ -94,7 +94,7 @@ void pds_recall_steps(pds_execution *execution, uint32_t slot, uint32_t keep, ui
     bool calls_off = cause != PDS_NONE && !keep && execution->lists[slot].ticks_left;
     if (calls_off)
         pds_call_off(execution, slot, cause);
-    if (pds_has_move_from(execution, slot, keep) && (!calls_off || execution->commit_steps))
+    if (pds_has_move_from(execution, slot, keep) && (!calls_off || execution->promises_steps))
         pds_raise(execution->roster, PDSTAR_EVENT_STEPS_RECALLED, slot, cause,
                   pds_node_before(execution, slot, keep));
     pds_cut_steps(execution, slot, keep);

@@ -20,7 +20,8 @@ typedef struct pds_stop {
 /* A robot's report in the call at hand. */
 typedef struct pds_reported {
     uint32_t index; /* PDS_NONE if there is none, and between calls */
-    uint32_t kind;  /* that it comes to */
+    uint32_t kind;  /* that it comes to; never PDSTAR_REPORT_REACHED */
+    uint32_t done;  /* how many steps it finishes */
 } pds_reported;
 
 /* The places of a step that drives; none for a turn or a wait. */

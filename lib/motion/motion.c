@@ -1,36 +1,86 @@
 #include "motion/motion.h"
 
 #include "base/error.h"
+#include "base/memory.h"
+#include "motion/areas.h"
 
-void pds_motion_init(pds_motion *motion, const pdstar_world *world, const pdstar_options *options)
+enum {
+    DEFAULT_TICK = 100, /* milliseconds */
+    FREE_BEND = 200,    /* milliradians */
+    HALF_TURN = 3142,
+    MOST_TICKS = 1000000000
+};
+
+bool pds_motion_init(pds_motion *motion, const pdstar_allocator *allocator, const pdstar_world *world,
+                     const pdstar_options *options)
 {
-    *motion = (pds_motion){.world = world,
-                           .heading_bits = options->flags & PDSTAR_TURNS ? 2 : 0,
-                           .place_count = world->node_count + world->exclusion_count,
-                           .most_extras = world->most_swept + 3 * world->most_exclusions,
-                           .allows_following = !(options->flags & PDSTAR_NO_FOLLOW),
-                           .commits_steps = options->commit_steps != 0,
-                           .has_slow_moves = world->has_slow_edges};
+    bool needs_clearance = world->plant || pds_has_base(options);
+    *motion = (pds_motion){
+        .world = world,
+        .heading_bits = options->flags & PDSTAR_TURNS ? 2 : 0,
+        .place_count = world->node_count + world->exclusion_count,
+        .most_extras = world->most_swept + 3 * world->most_exclusions,
+        .allows_following = !(options->flags & PDSTAR_NO_FOLLOW) && !needs_clearance,
+        .commits_steps = options->commit_steps != 0,
+        .needs_clearance = needs_clearance,
+        .tick_milliseconds = options->tick_milliseconds ? options->tick_milliseconds : DEFAULT_TICK,
+        .classes = pds_allocate(allocator, PDSTAR_MAX_CLASSES, sizeof *motion->classes),
+        .bodies = world->plant ? pds_allocate_zeroed(allocator, 1, sizeof *motion->bodies) : NULL};
+    if (!motion->classes || (world->plant && !motion->bodies))
+        return false;
     for (uint32_t i = 0; i < PDSTAR_MAX_CLASSES; i++)
-        motion->class_ticks[i] = 1;
+        pds_read_class(motion, &(pdstar_class_spec){.size = sizeof(pdstar_class_spec)}, &motion->classes[i],
+                       NULL);
+    return true;
 }
 
-void pds_motion_define_class(pds_motion *motion, uint32_t robot_class, uint32_t ticks_per_move)
+void pds_motion_free(pds_motion *motion, const pdstar_allocator *allocator)
 {
-    motion->class_ticks[robot_class] = PDS_MAX(ticks_per_move, 1);
-    motion->has_slow_moves = motion->world->has_slow_edges;
-    for (uint32_t i = 0; i < PDSTAR_MAX_CLASSES; i++)
-        motion->has_slow_moves |= motion->class_ticks[i] > 1;
+    if (motion->bodies)
+        pds_bodies_free(motion->bodies, allocator);
+    PDS_FREE_ALL(allocator, motion->bodies, motion->classes);
 }
 
 uint32_t pds_move_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_state from, pdstar_state to)
 {
+    const pdstar_world *world = motion->world;
     if (from == to)
         return 1;
-    pds_link link = {.ticks = 1};
-    if (motion->world->has_slow_edges)
-        pds_world_find_edge(motion->world, pds_node(motion, from), pds_node(motion, to), &link);
-    return link.ticks * motion->class_ticks[robot_class];
+    uint64_t ticks = 1;
+    if (world->plant)
+        ticks =
+            pds_piece_ticks(world->plant, pds_plant_edge(world, from, to), pds_pace_of(motion, robot_class));
+    else if (world->has_slow_edges && pds_node(motion, from) != pds_node(motion, to))
+        ticks = pds_world_edge_ticks(world, pds_node(motion, from), pds_node(motion, to));
+    return (uint32_t)PDS_MIN(ticks * motion->classes[robot_class].ticks_per_move, MOST_TICKS);
+}
+
+static uint32_t ticks_to_turn(const pds_motion *motion, const pds_class *turner, uint32_t bend)
+{
+    if (turner->body.reverses)
+        bend = PDS_MIN(bend, HALF_TURN - bend);
+    if (bend <= FREE_BEND || !turner->turn_rate)
+        return 0;
+    uint64_t ticks = pds_ticks_in(motion, (bend * 1000 - 1) / turner->turn_rate + 1);
+    return (uint32_t)PDS_MIN(ticks * turner->ticks_per_move, MOST_TICKS);
+}
+
+uint32_t pds_bend_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_node came_from,
+                        pdstar_node node, pdstar_node to)
+{
+    const pds_class *turner = &motion->classes[robot_class];
+    const pds_plant *plant = motion->world->plant;
+    if (!plant || came_from == PDSTAR_NO_NODE)
+        return 0;
+    if (node >= plant->own_node_count)
+        return to == came_from && !turner->body.reverses ? PDS_NONE : 0;
+    return turner->turn_rate ? ticks_to_turn(motion, turner, pds_bend(plant, came_from, node, to)) : 0;
+}
+
+uint32_t pds_longest_bend_ticks(const pds_motion *motion, uint32_t robot_class)
+{
+    const pds_class *turner = &motion->classes[robot_class];
+    return ticks_to_turn(motion, turner, turner->body.reverses ? HALF_TURN / 2 : HALF_TURN);
 }
 
 bool pds_move_is_open(const pds_motion *motion, uint32_t robot_class, pdstar_node from, pdstar_node to)

@@ -5,12 +5,20 @@
 
 #include <pdstar/planner.h>
 
-#include "world/world.h"
+#include "motion/bodies.h"
 
 enum {
     PDS_MAX_EXTRAS = 3 * PDSTAR_MAX_EXCLUSIONS_EACH,
     PDS_MAX_PLACES = PDS_MAX_EXTRAS + 2
 };
+
+/* How the robots of a class move. All but the first is for plants. */
+typedef struct pds_class {
+    uint32_t ticks_per_move;
+    uint32_t speed, turn_rate;
+    pds_body body;
+    uint32_t shape; /* of that body; PDS_NONE until a robot has the class */
+} pds_class;
 
 typedef struct pds_motion {
     const pdstar_world *world;
@@ -19,15 +27,61 @@ typedef struct pds_motion {
     uint32_t most_extras;  /* of any move; 0 if moves hold only their ends */
     bool allows_following; /* into a node, in the tick in which another robot leaves it */
     bool commits_steps;
-    bool has_slow_moves;
-    uint32_t class_ticks[PDSTAR_MAX_CLASSES];
+    bool needs_clearance; /* a step is decided only when all that it holds is clear: see clearance.h */
+    bool has_slow_classes;
+    uint32_t tick_milliseconds;
+    pds_class *classes;
+    pds_bodies *bodies; /* NULL unless the world is a plant */
 } pds_motion;
 
-void pds_motion_init(pds_motion *motion, const pdstar_world *world, const pdstar_options *options);
-void pds_motion_define_class(pds_motion *motion, uint32_t robot_class, uint32_t ticks_per_move);
+/* ---- classes.c ---- */
+
+/* Reads what the host says of a class. */
+pdstar_status pds_read_class(const pds_motion *motion, const pdstar_class_spec *spec, pds_class *robot_class,
+                             pdstar_error *error);
+
+/* Works out the clashes of a class's body, which robots on a plant need before they can have the class. */
+pdstar_status pds_motion_admit(const pds_motion *motion, const pdstar_allocator *allocator,
+                               pds_class *robot_class, pdstar_error *error);
+void pds_motion_define_class(pds_motion *motion, uint32_t index, pds_class robot_class);
+
+/* ---- motion.c ---- */
+
+/* False if there is no memory. */
+bool pds_motion_init(pds_motion *motion, const pdstar_allocator *allocator, const pdstar_world *world,
+                     const pdstar_options *options);
+void pds_motion_free(pds_motion *motion, const pdstar_allocator *allocator);
+
+static inline bool pds_has_base(const pdstar_options *options)
+{
+    return options->base_milliseconds || options->base_millimetres;
+}
+
+static inline bool pds_has_slow_moves(const pds_motion *motion)
+{
+    return motion->has_slow_classes || motion->world->has_slow_edges;
+}
+
+/* Rounded up. */
+static inline uint32_t pds_ticks_in(const pds_motion *motion, uint32_t milliseconds)
+{
+    return milliseconds / motion->tick_milliseconds + (milliseconds % motion->tick_milliseconds != 0);
+}
+
+static inline pds_pace pds_pace_of(const pds_motion *motion, uint32_t robot_class)
+{
+    return (pds_pace){motion->classes[robot_class].speed, motion->tick_milliseconds};
+}
 
 /* Of a drive, a turn or a wait. */
 uint32_t pds_move_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_state from, pdstar_state to);
+
+/* What a vehicle on a plant needs on `node` to turn from the way in to the way out; PDS_NONE if it cannot.
+ * `came_from` may be PDSTAR_NO_NODE. */
+uint32_t pds_bend_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_node came_from,
+                        pdstar_node node, pdstar_node to);
+
+uint32_t pds_longest_bend_ticks(const pds_motion *motion, uint32_t robot_class);
 
 /* Whether the host's changes to the world leave a move open to a class. */
 bool pds_move_is_open(const pds_motion *motion, uint32_t robot_class, pdstar_node from, pdstar_node to);
@@ -51,7 +105,7 @@ static inline uint32_t pds_move_places(const pds_motion *motion, pdstar_node fro
  */
 static inline bool pds_allows_rings(const pds_motion *motion)
 {
-    return motion->allows_following && !motion->commits_steps && !motion->has_slow_moves;
+    return motion->allows_following && !motion->commits_steps && !pds_has_slow_moves(motion);
 }
 
 static inline pdstar_node pds_node(const pds_motion *motion, pdstar_state state)

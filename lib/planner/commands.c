@@ -67,12 +67,26 @@ pdstar_status pdstar_planner_set_priority(pdstar_planner *planner, pdstar_robot 
     return PDSTAR_OK;
 }
 
+/* Gives a class another entry for a moment, to see whether the bodies of its robots would clash. */
+static pdstar_status try_class(pdstar_planner *planner, uint32_t index, pds_class *tried, pdstar_error *error)
+{
+    pds_class *entry = &planner->motion.classes[index], present = *entry;
+    if (!planner->world->plant || present.shape == PDS_NONE)
+        return PDSTAR_OK;
+    PDS_TRY(pds_motion_admit(&planner->motion, &planner->allocator, tried, error));
+    *entry = *tried;
+    pdstar_status status = pds_execution_check_bodies(&planner->execution, error);
+    *entry = present;
+    return status;
+}
+
 pdstar_status pdstar_planner_set_class(pdstar_planner *planner, pdstar_robot robot, uint32_t robot_class,
                                        pdstar_error *error)
 {
     uint32_t slot;
     PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
     PDS_TRY(pds_check_class(robot_class, error));
+    PDS_TRY(pds_execution_check_class(&planner->execution, slot, robot_class, error));
     pds_roster_set_class(&planner->roster, slot, robot_class);
     return PDSTAR_OK;
 }
@@ -82,14 +96,21 @@ pdstar_status pdstar_planner_define_class(pdstar_planner *planner, uint32_t robo
 {
     PDS_TRY(pds_check_planner(planner, error));
     PDS_TRY(pds_check_class(robot_class, error));
-    pdstar_class_spec ours;
-    PDS_TRY(pds_read_struct(&ours, sizeof ours, spec, "spec", error));
-    if (ours.ticks_per_move > PDSTAR_MAX_MOVE_TICKS)
-        return PDS_INVALID(error, "ticks_per_move is %u, which is more than %d", ours.ticks_per_move,
-                           PDSTAR_MAX_MOVE_TICKS);
-    pds_motion_define_class(&planner->motion, robot_class, ours.ticks_per_move);
+    pds_class ours;
+    PDS_TRY(pds_read_class(&planner->motion, spec, &ours, error));
+    PDS_TRY(try_class(planner, robot_class, &ours, error));
+    pds_motion_define_class(&planner->motion, robot_class, ours);
+    pds_terrain_set_pace(&planner->terrain, robot_class, pds_pace_of(&planner->motion, robot_class));
     pds_roster_note_classes(&planner->roster);
     return PDSTAR_OK;
+}
+
+pdstar_status pdstar_planner_open_gate(pdstar_planner *planner, pdstar_robot robot, pdstar_node node,
+                                       pdstar_error *error)
+{
+    uint32_t slot;
+    PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
+    return pds_roster_open_gate(&planner->roster, slot, node, error);
 }
 
 pdstar_status pdstar_planner_recall_steps(pdstar_planner *planner, pdstar_robot robot, pdstar_error *error)

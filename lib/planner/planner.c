@@ -8,6 +8,24 @@ enum {
     KNOWN_FLAGS = 2 * PDSTAR_NO_SHARING - 1
 };
 
+static pdstar_status check_timetable_options(const pdstar_world *world, const pdstar_options *options,
+                                             pdstar_error *error)
+{
+    if (options->resolver > PDSTAR_RESOLVER_CROWD)
+        return PDS_INVALID(error, "options: there is no resolver %u", options->resolver);
+    if (options->rules == PDSTAR_RULES_PAPER && options->resolver)
+        return PDS_INVALID(error, "options: paper rules have their own resolver");
+    if (pds_has_base(options) && options->commit_steps)
+        return PDS_INVALID(error, "options: a base and commit_steps cannot both be set");
+    if (options->base_millimetres && !world->plant)
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: base_millimetres needs a plant");
+    if ((world->plant || pds_has_base(options)) &&
+        (options->rules == PDSTAR_RULES_PAPER || options->resolver == PDSTAR_RESOLVER_CROWD))
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: %s needs fleet rules and the timetable",
+                        world->plant ? "a plant" : "a base");
+    return PDSTAR_OK;
+}
+
 static pdstar_status read_options(const pdstar_world *world, const pdstar_options *given,
                                   pdstar_options *options, pdstar_error *error)
 {
@@ -31,7 +49,7 @@ static pdstar_status read_options(const pdstar_world *world, const pdstar_option
     if (options->flags & PDSTAR_TURNS && world->grid.direction_count != PDS_HEADINGS)
         return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: turns need a 4-connected grid");
     options->search_budget = options->search_budget ? options->search_budget : UINT64_MAX;
-    return PDSTAR_OK;
+    return check_timetable_options(world, options, error);
 }
 
 static pdstar_status read_search(const pdstar_search *given, pdstar_search *search, pdstar_error *error)
@@ -44,11 +62,12 @@ static pdstar_status read_search(const pdstar_search *given, pdstar_search *sear
     return PDSTAR_OK;
 }
 
-static void join_parts(pdstar_planner *planner, const pdstar_search *search)
+/* False if there is no memory. */
+static bool join_parts(pdstar_planner *planner, const pdstar_search *search)
 {
     const pdstar_options *options = &planner->options;
     bool is_paper = options->rules == PDSTAR_RULES_PAPER;
-    pds_motion_init(&planner->motion, planner->world, options);
+    bool has_memory = pds_motion_init(&planner->motion, &planner->allocator, planner->world, options);
     pds_terrain_init(&planner->terrain, planner->world, &planner->allocator, options->flags & PDSTAR_TURNS);
     pds_routes_init(&planner->routes, &planner->terrain, options, search);
     pds_roster_init(&planner->roster, &planner->allocator, &planner->motion,
@@ -65,6 +84,9 @@ static void join_parts(pdstar_planner *planner, const pdstar_search *search)
                                .tuning = &planner->tuning,
                                .terrain = &planner->terrain,
                                .routes = &planner->routes};
+    for (uint32_t i = 0; has_memory && i < PDSTAR_MAX_CLASSES; i++)
+        pds_terrain_set_pace(&planner->terrain, i, pds_pace_of(&planner->motion, i));
+    return has_memory;
 }
 
 pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *options,
@@ -88,9 +110,8 @@ pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *o
     made->options = chosen;
     made->world = world;
     atomic_fetch_add(&world->holders, 1);
-    join_parts(made, &search);
     /* Adding nobody makes the arrays by slot, so that no other call meets a NULL one. */
-    pdstar_status status = pds_execution_add_robots(&made->execution, NULL, 0, 0, NULL, error);
+    pdstar_status status = join_parts(made, &search) ? pds_execution_add_robots(&made->execution, NULL, 0, 0, NULL, error) : PDS_NO_MEMORY(error);
     if (status == PDSTAR_OK)
         *planner = made;
     else
@@ -119,6 +140,7 @@ void pdstar_planner_destroy(pdstar_planner *planner)
     pds_safety_free(&planner->safety, &allocator);
     pds_execution_free(&planner->execution);
     pds_roster_free(&planner->roster);
+    pds_motion_free(&planner->motion, &allocator);
     pdstar_world_destroy(planner->world);
     PDS_FREE_ALL(&allocator, planner->last_floor.obstacles.items, planner->obstacles.items, planner);
 }

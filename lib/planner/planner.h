@@ -37,11 +37,14 @@ struct pdstar_planner {
     pds_tuning last_tuning;
     pds_floor_view last_floor;
     uint64_t vetoes;
+    bool is_jammed;
 
     /* This tick's. */
     pds_tuning tuning;
     pds_obstacles obstacles;
     pds_tick tick;
+    const pds_resolver *relieved; /* by the one above, in this tick; or NULL */
+    void *relieved_state;
 };
 
 /* ---- planner.c ---- */

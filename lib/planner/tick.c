@@ -2,11 +2,14 @@
  * commit, which cannot fail, or all abandon the tick. */
 #include "planner/planner.h"
 
+#include "resolve/crowd/crowd.h"
+#include "resolve/timetable/timetable.h"
+
 static void tune(pdstar_planner *planner)
 {
     const pds_roster *roster = &planner->roster;
     pds_site site = {&planner->options, &planner->motion, roster->ticks, roster->floor_count,
-                     roster->station_goal_count != 0};
+                     roster->station_goal_count != 0, planner->is_jammed};
     planner->tuning = pds_tune(&site, &planner->last_tuning);
 }
 
@@ -59,25 +62,34 @@ static void commit_floor(pdstar_planner *planner)
     pds_guidance_commit(&planner->guidance);
 }
 
-/* NULL if there is no memory. */
-static const pds_proposal *plan(pdstar_planner *planner)
+/* The resolver that hands over is kept until the tick is sure. The next starts from the decided steps. */
+static void change_resolver(pdstar_planner *planner)
+{
+    bool is_chosen = planner->tuning.timetable.is_chosen;
+    if (is_chosen == planner->last_tuning.timetable.is_chosen)
+        return;
+    planner->relieved = planner->resolver;
+    planner->relieved_state = planner->resolver_state;
+    planner->resolver = is_chosen ? pds_timetable_resolver() : pds_crowd_resolver();
+    planner->resolver_state = NULL;
+}
+
+/* False if there is no memory. */
+static bool plan(pdstar_planner *planner, pds_plan *made)
 {
     planner->tick.seed = pds_mix(planner->options.seed + pds_mix(planner->roster.ticks + 1));
     tune(planner);
+    change_resolver(planner);
     if (!pds_execution_review(&planner->execution, &planner->tuning.lateness) || !update_terrain(planner) ||
         !guide_traffic(planner))
-        return NULL;
+        return false;
     compare_floor(planner);
     if (!planner->resolver_state)
         planner->resolver_state = planner->resolver->create(&planner->tick);
-    const pds_proposal *proposals =
-        planner->resolver_state ? planner->resolver->plan(planner->resolver_state) : NULL;
-    if (!proposals ||
-        !pds_check_safety(&planner->safety, &planner->execution, &planner->terrain, proposals) ||
-        (planner->safety.is_safe &&
-         !planner->resolver->follow_up(planner->resolver_state, &planner->safety.occupancy)))
-        return NULL;
-    return proposals;
+    return planner->resolver_state && planner->resolver->plan(planner->resolver_state, made) &&
+           pds_check_safety(&planner->safety, &planner->execution, &planner->terrain, made) &&
+           (!planner->safety.is_safe ||
+            planner->resolver->follow_up(planner->resolver_state, &planner->safety.occupancy));
 }
 
 /* A resolver that went wrong once may remember what made it, so it starts afresh. */
@@ -88,15 +100,18 @@ static void veto(pdstar_planner *planner)
     pds_drop_resolver(planner);
     for (uint32_t slot = 0; slot < roster->slot_count; slot++)
         pds_roster_set_status(roster, slot, roster->robots[slot].status);
-    pds_execution_commit(&planner->execution, NULL, NULL);
+    pds_execution_commit(&planner->execution, &(pds_plan){0}, NULL);
 }
 
-static void commit(pdstar_planner *planner, const pds_proposal *proposals)
+static void commit(pdstar_planner *planner, const pds_plan *made)
 {
+    if (planner->relieved_state)
+        planner->relieved->destroy(planner->relieved_state);
+    planner->is_jammed = made->is_jammed;
     commit_floor(planner);
     if (planner->safety.is_safe) {
         planner->resolver->commit(planner->resolver_state, &planner->roster);
-        pds_execution_commit(&planner->execution, proposals, &planner->safety.occupancy);
+        pds_execution_commit(&planner->execution, made, &planner->safety.occupancy);
     } else {
         veto(planner);
     }
@@ -108,6 +123,11 @@ static void abandon(pdstar_planner *planner)
     bool had_new_lanes = planner->guidance.has_new_lanes;
     if (planner->resolver_state && planner->resolver->abandon)
         planner->resolver->abandon(planner->resolver_state);
+    if (planner->relieved) {
+        pds_drop_resolver(planner);
+        planner->resolver = planner->relieved;
+        planner->resolver_state = planner->relieved_state;
+    }
     pds_guidance_abandon(&planner->guidance);
     if (had_new_lanes)
         pds_terrain_set_lanes(&planner->terrain, pds_guidance_lanes(&planner->guidance));
@@ -118,12 +138,14 @@ pdstar_status pdstar_planner_step(pdstar_planner *planner, pdstar_error *error)
 {
     PDS_TRY(pds_check_planner(planner, error));
     pds_enter(planner);
-    const pds_proposal *proposals = plan(planner);
-    pdstar_status status = proposals ? pds_routes_check(&planner->routes, error) : PDS_NO_MEMORY(error);
+    pds_plan made = {0};
+    pdstar_status status = plan(planner, &made) ? pds_routes_check(&planner->routes, error) : PDS_NO_MEMORY(error);
     if (status == PDSTAR_OK)
-        commit(planner, proposals);
+        commit(planner, &made);
     else
         abandon(planner);
+    planner->relieved = NULL;
+    planner->relieved_state = NULL;
     pds_leave(planner);
     return status;
 }

@@ -1,60 +1,26 @@
 #include "resolve/movers.h"
 
 #include "base/memory.h"
+#include "resolve/outlook.h"
 
 enum {
     FETCH_AHEAD = 8
 };
 
-static bool is_home(const pds_goal *goal, bool is_last)
-{
-    return is_last && goal->arrival == PDSTAR_ARRIVE_STAY;
-}
-
-/* Plays a robot's decided steps through, to find which of its goals they reach and what is left of a dwell.
- */
-static void look_past_steps(const pds_tick *tick, uint32_t slot, pds_mover *mover)
-{
-    const pds_robot *robot = &tick->roster->robots[slot];
-    const pds_step *steps = pds_steps_of(tick->execution, slot);
-    uint32_t reached = 0, dwell_left = robot->dwell_left;
-    for (uint32_t i = 0; i < pds_step_count(tick->execution, slot); i++) {
-        bool is_wait = steps[i].to == mover->state;
-        mover->state = steps[i].to;
-        if (dwell_left && is_wait) {
-            dwell_left -= dwell_left != PDS_FOREVER;
-            continue;
-        }
-        dwell_left = 0;
-        if (!pds_is_on_goal(tick->motion, mover->state, &mover->aim) ||
-            (!reached && pds_is_turned_away(robot)))
-            continue;
-        if (is_home(&mover->aim, reached + 1 == robot->goal_count)) {
-            mover->rests = true;
-            continue;
-        }
-        dwell_left = mover->aim.dwell_ticks;
-        mover->aim = pds_goal_at(robot, ++reached);
-    }
-    mover->dwells = dwell_left != 0;
-    mover->is_ahead = reached != 0;
-    mover->aims_home = is_home(&mover->aim, reached + 1 == robot->goal_count);
-    mover->is_full = pds_is_full(tick->execution, slot);
-}
-
 static void take_position(const pds_tick *tick, uint32_t slot, pds_mover *mover)
 {
     const pds_robot *robot = &tick->roster->robots[slot];
-    *mover = (pds_mover){.state = robot->at,
-                         .aim = robot->goal,
+    pds_outlook outlook = pds_look_past_steps(tick, slot);
+    *mover = (pds_mover){.state = outlook.state,
+                         .aim = outlook.reached ? pds_goal_at(robot, outlook.reached) : robot->goal,
                          .reason = PDSTAR_ROBOT_MOVING,
-                         .dwells = robot->dwell_left != 0,
-                         .rests = robot->settled,
-                         .aims_home = is_home(&robot->goal, robot->goal_count == 1)};
+                         .is_full = pds_is_full(tick->execution, slot),
+                         .dwells = outlook.dwell_left != 0,
+                         .rests = outlook.rests,
+                         .aims_home = pds_is_home(robot, outlook.reached),
+                         .is_ahead = outlook.reached != 0};
     if (!pds_is_on_floor(robot))
         return;
-    if (pds_step_count(tick->execution, slot))
-        look_past_steps(tick, slot, mover);
     mover->is_parked = mover->dwells || pds_is_halted(tick->execution, slot);
     /* A goal under a robot counts at the end of the tick, so it must not be pushed off first. */
     bool is_arriving = !mover->rests && !pds_is_turned_away(robot) &&

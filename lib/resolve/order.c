@@ -24,15 +24,11 @@ typedef struct ranking {
     const pds_pockets *pockets;
 } ranking;
 
-static uint32_t freedom_index(const pds_tick *tick, const pds_mover *mover, uint32_t slot)
+uint32_t pds_freedom_index(const pds_tick *tick, const pdstar_graph *graph, uint32_t slot, pdstar_state state)
 {
-    const pdstar_graph *graph = mover->graph;
-    pdstar_node node = pds_node_under(tick, mover), left = PDSTAR_NO_NODE;
+    pdstar_node node = pds_node(tick->motion, state), left = PDSTAR_NO_NODE;
     if (tick->options->flags & PDSTAR_DIRECTED_FREEDOM) {
-        left = tick->roster->robots[slot].came_from;
-        for (uint32_t i = 0; i < pds_step_count(tick->execution, slot); i++)
-            if (pds_node_before(tick->execution, slot, i) != node)
-                left = pds_node_before(tick->execution, slot, i);
+        left = pds_node_left_last(tick->execution, slot);
     } else if (graph->exits) {
         const uint8_t *costs = graph->exits[node].costs;
         return (uint32_t)(!!costs[0] + !!costs[1] + !!costs[2] + !!costs[3]);
@@ -67,12 +63,6 @@ static bool must_clear_pocket(const ranking *now, const pds_mover *mover)
            !pds_lies_with(now->pockets, here, pds_target_of(mover));
 }
 
-/* Highest first, as an unsigned key. */
-static uint32_t falling(int32_t value)
-{
-    return (uint32_t)((int64_t)INT32_MAX - value);
-}
-
 /* Robots without freedom go first: nobody can use a dead end until they are out of it. Robots that have
  * waited far longer than most come next. Among the rest, the nearest to its goal goes first, which does most
  * goals, but the farthest does while robots are parking, or the last would have to push through all the
@@ -91,32 +81,38 @@ static uint32_t fleet_key(const ranking *now, uint32_t slot)
            (PDS_MIN(standing->freedom, 1U << FREEDOM_BITS) - (standing->freedom != 0));
 }
 
-static uint32_t key_of(const ranking *now, uint32_t slot)
+uint32_t pds_chosen_key(const pds_tick *tick, uint32_t slot, pdstar_cost cost, uint32_t freedom)
 {
-    const pdstar_options *options = now->tick->options;
-    uint32_t freedom = now->order->standings[slot].freedom;
+    const pdstar_options *options = tick->options;
     switch (options->order) {
-    case PDSTAR_ORDER_FREEDOM:
-        return options->rules == PDSTAR_RULES_PAPER ? freedom : fleet_key(now, slot);
     case PDSTAR_ORDER_FARTHEST:
-        return UINT32_MAX - (uint32_t)PDS_MIN(now->movers[slot].cost, UINT32_MAX);
+        return UINT32_MAX - (uint32_t)PDS_MIN(cost, UINT32_MAX);
     case PDSTAR_ORDER_RANDOM:
-        return (uint32_t)pds_mix(pds_mix(options->seed + 1) + pds_id_of(now->tick->roster, slot));
+        return (uint32_t)pds_mix(pds_mix(options->seed + 1) + pds_id_of(tick->roster, slot));
     case PDSTAR_ORDER_CALLBACK: {
-        pdstar_robot_info info = pds_describe_robot(now->tick->execution, slot);
+        pdstar_robot_info info = pds_describe_robot(tick->execution, slot);
         info.freedom = freedom;
-        return falling(options->order_callback(options->order_context, &info, sizeof info));
+        return pds_falling(options->order_callback(options->order_context, &info, sizeof info));
     }
     default:
         return 0;
     }
 }
 
+static uint32_t key_of(const ranking *now, uint32_t slot)
+{
+    const pdstar_options *options = now->tick->options;
+    uint32_t freedom = now->order->standings[slot].freedom;
+    if (options->order != PDSTAR_ORDER_FREEDOM)
+        return pds_chosen_key(now->tick, slot, now->movers[slot].cost, freedom);
+    return options->rules == PDSTAR_RULES_PAPER ? freedom : fleet_key(now, slot);
+}
+
 /* One that was pushed into a dead end is out of the way there, unless somebody else needs it. */
 static pds_standing standing_of(const ranking *now, uint32_t slot)
 {
     const pds_mover *mover = &now->movers[slot];
-    uint32_t freedom = freedom_index(now->tick, mover, slot);
+    uint32_t freedom = pds_freedom_index(now->tick, mover->graph, slot, mover->state);
     return (pds_standing){.freedom = (uint8_t)freedom,
                           .is_cornered = (freedom < 2 && !now->progress->headways[slot].stalled) ||
                                          must_clear_pocket(now, mover)};
@@ -143,7 +139,7 @@ bool pds_order_plan(pds_order *order, const pds_tick *tick, const pds_movers *mo
         order->standings[slot] = standing_of(&now, slot);
         if (movers->all[slot].cost)
             order->sorted[count++] = (pds_keyed){
-                (uint64_t)falling(tick->roster->robots[slot].priority) << 32 | key_of(&now, slot), slot};
+                (uint64_t)pds_falling(tick->roster->robots[slot].priority) << 32 | key_of(&now, slot), slot};
         else
             order->resting[resting_count++] = slot;
     }

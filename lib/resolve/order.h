@@ -23,6 +23,18 @@ typedef struct pds_order {
     uint64_t plan_count;
 } pds_order;
 
+/* How many nodes a robot could step to from the end of its decided steps, which is `state`. */
+uint32_t pds_freedom_index(const pds_tick *tick, const pdstar_graph *graph, uint32_t slot, pdstar_state state);
+
+/* A robot's key under any order but that by freedom: the lowest goes first. */
+uint32_t pds_chosen_key(const pds_tick *tick, uint32_t slot, pdstar_cost cost, uint32_t freedom);
+
+/* Highest first, as an unsigned key. */
+static inline uint32_t pds_falling(int32_t value)
+{
+    return (uint32_t)((int64_t)INT32_MAX - value);
+}
+
 /* False if there is no memory. */
 bool pds_order_plan(pds_order *order, const pds_tick *tick, const pds_movers *movers,
                     const pds_progress *progress, const pds_pockets *pockets);

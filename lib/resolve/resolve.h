@@ -33,9 +33,9 @@ typedef struct pds_resolver {
     /* NULL if there is no memory. */
     void *(*create)(const pds_tick *tick);
     void (*destroy)(void *state);
-    /* A proposal for each slot, valid until the next plan; NULL if there is no memory. */
-    const pds_proposal *(*plan)(void *state);
-    /* The proposals are safe, and will have this occupancy. False if there is no memory. */
+    /* The plan is valid until the next one. False if there is no memory. */
+    bool (*plan)(void *state, pds_plan *plan);
+    /* The plan is safe, and its proposals will have this occupancy. False if there is no memory. */
     bool (*follow_up)(void *state, const pds_occupancy *occupancy);
     /* Sets the status of every robot on the floor, and raises the resolver's events. */
     void (*commit)(void *state, pds_roster *roster);

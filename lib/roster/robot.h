@@ -51,11 +51,14 @@ typedef struct pds_robot {
     int32_t priority;
     uint32_t generation;
     uint32_t stalled_ticks;
+    uint32_t moves_made; /* drives and turns that it has finished; it may wrap */
+    pdstar_node gate;    /* the end of the gated lane that the host was last asked for, or PDSTAR_NO_NODE */
     pds_status status;
     uint8_t presence;
     uint8_t robot_class;
     uint8_t news;
     bool paused;
+    bool is_gate_open;
     bool settled;        /* it has reached the last goal of its list, where it stays */
     bool was_sent_again; /* to the goal where it had settled */
     bool owes_arrival;   /* for being sent there yet again; it stays settled meanwhile */

@@ -42,6 +42,7 @@ uint32_t pds_roster_add(pds_roster *roster, const pdstar_robot_spec *spec)
     *robot = (pds_robot){.at = pds_state(roster->motion, spec->node, spec->heading),
                          .came_from = PDSTAR_NO_NODE,
                          .goal.node = PDSTAR_NO_NODE,
+                         .gate = PDSTAR_NO_NODE,
                          .priority = spec->priority,
                          .generation = robot->generation + 1,
                          .presence = PDS_SLOT_ON_FLOOR,
@@ -139,6 +140,23 @@ void pds_roster_set_down(pds_roster *roster, uint32_t slot, pdstar_state state)
     robot->status.queue_position = robot->stalled_ticks = 0;
     robot->news |= PDS_SET_DOWN;
     roster->revision++;
+}
+
+void pds_roster_need_gate(pds_roster *roster, uint32_t slot, pdstar_node node)
+{
+    roster->robots[slot].gate = node;
+    roster->robots[slot].is_gate_open = false;
+    if (node != PDSTAR_NO_NODE)
+        pds_raise(roster, PDSTAR_EVENT_GATE_NEEDED, slot, PDS_NONE, node);
+}
+
+pdstar_status pds_roster_open_gate(pds_roster *roster, uint32_t slot, pdstar_node node, pdstar_error *error)
+{
+    if (node == PDSTAR_NO_NODE || roster->robots[slot].gate != node)
+        return PDS_FAIL(error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " needs no gate to node %u",
+                        PDS_ROBOT_NAME(pds_id_of(roster, slot)), node);
+    roster->robots[slot].is_gate_open = true;
+    return PDSTAR_OK;
 }
 
 void pds_raise(pds_roster *roster, uint32_t kind, uint32_t slot, uint32_t other, pdstar_node node)

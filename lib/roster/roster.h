@@ -61,6 +61,10 @@ void pds_roster_note_classes(pds_roster *roster);
 /* Puts a robot where it was found. */
 void pds_roster_set_down(pds_roster *roster, uint32_t slot, pdstar_state state);
 
+/* Asks the host for the gate of a lane that ends on `node`; PDSTAR_NO_NODE if the robot needs none now. */
+void pds_roster_need_gate(pds_roster *roster, uint32_t slot, pdstar_node node);
+pdstar_status pds_roster_open_gate(pds_roster *roster, uint32_t slot, pdstar_node node, pdstar_error *error);
+
 /* `other` is a slot, or PDS_NONE. There must be room for the event. */
 void pds_raise(pds_roster *roster, uint32_t kind, uint32_t slot, uint32_t other, pdstar_node node);
 
@@ -126,6 +130,7 @@ static inline void pds_roster_move(pds_roster *roster, uint32_t slot, pdstar_sta
     if (pds_node(roster->motion, to) != pds_node(roster->motion, robot->at))
         robot->came_from = pds_node(roster->motion, robot->at);
     robot->has_moved |= to != robot->at;
+    robot->moves_made += to != robot->at;
     robot->has_dwelt &= to == robot->at;
     robot->has_gained |= gains;
     robot->stalled_ticks = gains ? 0 : robot->stalled_ticks;

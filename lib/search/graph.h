@@ -5,7 +5,7 @@
 #include <pdstar/search.h>
 
 #include "search/blocks.h"
-#include "world/world.h"
+#include "world/plant.h"
 
 enum {
     PDS_MAX_PACKED_COST = 255,
@@ -28,6 +28,7 @@ struct pdstar_graph {
     const pdstar_world *world;
     pds_access access;
     pds_lanes lanes;
+    pds_pace pace;         /* on a plant, where a cost is the ticks that this takes */
     uint32_t heading_bits; /* a state is node << heading_bits | heading: 2 with turns, else 0 */
     uint32_t state_count;
     pds_tiling tiling;
@@ -84,6 +85,8 @@ static inline pds_cell pds_block_corner(const pdstar_graph *graph, uint32_t bloc
 
 static inline pdstar_cost pds_weighted_cost(const pdstar_graph *graph, const pds_link *link)
 {
+    if (graph->world->plant)
+        return pds_piece_ticks(graph->world->plant, link->edge, graph->pace);
     return (pdstar_cost)link->cost * (graph->lanes.weights ? graph->lanes.weights[link->edge] : 1);
 }
 

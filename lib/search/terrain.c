@@ -63,6 +63,7 @@ const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index)
     *graph = (pdstar_graph){.world = world,
                             .access = access_for(terrain, index),
                             .lanes = terrain->lanes,
+                            .pace = terrain->paces[index],
                             .heading_bits = terrain->heading_bits,
                             .state_count = world->node_count << terrain->heading_bits,
                             .tiling = pds_tiling_of(row_length),
@@ -96,6 +97,16 @@ void pds_terrain_set_lanes(pds_terrain *terrain, pds_lanes lanes)
     terrain->lanes = lanes;
     pds_log_break(&terrain->changes);
     refresh_graphs(terrain, since);
+}
+
+void pds_terrain_set_pace(pds_terrain *terrain, uint32_t robot_class, pds_pace pace)
+{
+    pdstar_graph *graph = terrain->graphs[robot_class + 1];
+    terrain->paces[robot_class + 1] = pace;
+    if (graph && graph->pace.speed != pace.speed) {
+        graph->pace = pace;
+        pds_log_break(&terrain->changes);
+    }
 }
 
 static void log_obstacle(pds_terrain *terrain, uint32_t obstacle)

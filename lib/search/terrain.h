@@ -6,7 +6,7 @@
 #include "search/graph.h"
 #include "search/workspace.h"
 
-/* Graph 0 serves every class that is barred nowhere; graph c + 1 serves class c. */
+/* Graph c + 1 serves class c. Except on a plant, graph 0 serves every class that is barred nowhere. */
 enum {
     PDS_GRAPHS = PDSTAR_MAX_CLASSES + 1
 };
@@ -20,6 +20,7 @@ typedef struct pds_terrain {
     uint32_t heading_bits;
     bool packs; /* whether graphs keep packed arcs, which take memory for the whole floor */
     pds_lanes lanes;
+    pds_pace paces[PDS_GRAPHS];
     pds_map obstacles;
     uint32_t *obstacle_list;
     uint32_t obstacle_count;
@@ -37,12 +38,15 @@ bool pds_terrain_update(pds_terrain *terrain, const uint32_t *obstacles, uint32_
 /* Replaces the lanes, whose weights the caller keeps alive. Every search starts again. */
 void pds_terrain_set_lanes(pds_terrain *terrain, pds_lanes lanes);
 
+/* Says how a class drives on a plant. If that is news, every search starts again. */
+void pds_terrain_set_pace(pds_terrain *terrain, uint32_t robot_class, pds_pace pace);
+
 /* Lets graphs pack their arcs from now on, which changes no cost. False if there is no memory. */
 bool pds_terrain_allow_packing(pds_terrain *terrain);
 
 static inline uint32_t pds_terrain_graph_index(const pds_terrain *terrain, uint32_t robot_class)
 {
-    return terrain->world->barred_classes >> robot_class & 1 ? robot_class + 1 : 0;
+    return terrain->world->barred_classes >> robot_class & 1 || terrain->world->plant ? robot_class + 1 : 0;
 }
 
 /* NULL if there is no memory. */

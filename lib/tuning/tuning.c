@@ -142,6 +142,9 @@ enum {
     WORK_PER_TICK = 10,           /* steps for each tick of a path: a chain of two or three robots */
     HIGH_BUDGET = 200000,         /* steps: some 20 ms */
     HIGH_BUDGET_PER_ROBOT = 3000, /* steps, beyond which a small fleet gains nothing */
+    TIMETABLE_FLEET = 256,        /* robots, beyond which booking takes too long for a first release's host */
+    TIMETABLE_ROOM = 4,           /* open nodes for each robot, with fewer of which making way seldom works */
+    STANDING_IN_TICKS = 64,       /* without a jam, before a crowd hands back to the timetable */
     STATION_TICKS = 64            /* between two goals at stations, in which the depth should not swing */
 };
 
@@ -195,7 +198,7 @@ static uint32_t depth_for(const pds_site *site, const pds_tuning *tuning)
 /* Pushing does most of the work, unless robots cannot follow each other or keep falling behind the plan. */
 static uint32_t chain_work_for(const pds_site *site, uint32_t depth)
 {
-    bool needs_more = has_flag(site, PDSTAR_NO_FOLLOW | PDSTAR_REPORTS) || site->motion->has_slow_moves ||
+    bool needs_more = has_flag(site, PDSTAR_NO_FOLLOW | PDSTAR_REPORTS) || pds_has_slow_moves(site->motion) ||
                       site->motion->most_extras;
     return WORK_PER_TICK * depth * (needs_more ? 5 : has_flag(site, PDSTAR_TURNS) ? 2 : 1);
 }
@@ -253,7 +256,7 @@ static pds_guidance_tuning tune_guidance(const pds_site *site, const pds_tuning 
 {
     const pdstar_options *options = site->options;
     pds_guidance_tuning tuned = guidance;
-    bool is_allowed = options->rules == PDSTAR_RULES_FLEET && !has_flag(site, PDSTAR_NO_GUIDANCE) &&
+    bool is_allowed = options->rules == PDSTAR_RULES_FLEET && !has_flag(site, PDSTAR_NO_GUIDANCE) && !tuning->timetable.is_chosen &&
                       site->robot_count >= tuned.fewest_robots;
     /* With more than 64 open nodes each, robots rarely meet. Twice that keeps it from going on and off. */
     uint64_t room = (uint64_t)site->robot_count * 64, open_count = pds_world_open_count(site->motion->world);
@@ -266,6 +269,32 @@ static pds_guidance_tuning tune_guidance(const pds_site *site, const pds_tuning 
                                                                    : 4;
     tuned.strength = lane_strength_for(site, tuning);
     return tuned;
+}
+
+/* A timetable pays where moves differ in length or robots stand at stations, and costs too much in a crowd.
+ * It is kept for somewhat more robots than it is taken up for, so that the choice does not swing. */
+static bool suits_timetable(const pds_site *site, const pds_tuning *last, const pds_tuning *tuning)
+{
+    const pdstar_options *options = site->options;
+    const pdstar_world *world = site->motion->world;
+    uint64_t robots = (uint64_t)site->robot_count * (last->suits_timetable ? 3 : 4) / 4;
+    bool has_times = pds_has_slow_moves(site->motion) || !pds_world_is_grid(world) ||
+                     site->tick < tuning->stations_until || last->suits_timetable;
+    if (options->effort == PDSTAR_EFFORT_LOW || options->order != PDSTAR_ORDER_FREEDOM)
+        return false;
+    return has_times && robots <= TIMETABLE_FLEET && robots * TIMETABLE_ROOM <= pds_world_open_count(world);
+}
+
+static void choose_resolver(const pds_site *site, const pds_tuning *last, pds_tuning *tuning)
+{
+    const pdstar_options *options = site->options;
+    bool is_free = options->rules == PDSTAR_RULES_FLEET && !site->motion->needs_clearance &&
+                   options->resolver == PDSTAR_RESOLVER_AUTO;
+    tuning->suits_timetable = is_free && suits_timetable(site, last, tuning);
+    tuning->jammed_until = site->is_jammed ? site->tick + STANDING_IN_TICKS : last->jammed_until;
+    tuning->timetable.may_hand_over = tuning->suits_timetable;
+    tuning->timetable.is_chosen = site->motion->needs_clearance || options->resolver == PDSTAR_RESOLVER_TIMETABLE ||
+                                  (tuning->suits_timetable && site->tick >= tuning->jammed_until);
 }
 
 pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
@@ -281,8 +310,10 @@ pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
                          .progress = progress,
                          .paper = paper,
                          .queues = queues,
-                         .jams = jams};
+                         .jams = jams,
+ .timetable = pds_tune_timetable(site)};
     tuning.survey.is_affordable = site->robot_count > 1 && can_afford(site, pds_world_open_count(world));
+    choose_resolver(site, last, &tuning);
     tuning.crowd = tune_crowd(site, &tuning);
     tuning.guidance = tune_guidance(site, &tuning);
     if (site->options->overdue_ticks)

@@ -10,6 +10,8 @@ enum {
     PDS_MAX_DEPTH = 15,     /* ticks that a crowd looks ahead */
     PDS_RANK_WEIGHT = 1024, /* what the first rank adds to the weight of a robot's loss */
     PDS_STEP_LOSS = 16,     /* the loss of a wait, and of a detour that costs one typical step */
+    PDS_MOST_TRIES = 8,     /* of one booking, each with one more robot let go first */
+    PDS_MOST_RIVALS = 8,    /* on a robot's way, among which a group is chosen */
     PDS_PLAIN_WEIGHT = 4    /* the lane weight of an edge that guidance leaves alone */
 };
 
@@ -129,11 +131,38 @@ typedef struct pds_jam_tuning {
     uint64_t memory;         /* bytes */
 } pds_jam_tuning;
 
+/* Work counts the nodes that are expanded, marked or checked. */
+typedef struct pds_timetable_tuning {
+    bool is_chosen;
+    bool may_hand_over; /* to a crowd, for a jam, and back */
+
+    /* Ticks. */
+    uint32_t tolerance;      /* by which a robot may be off its booked times before all are worked out again */
+    uint32_t hold_ticks;     /* that a hold is expected to last */
+    uint32_t lead_ticks;     /* before a stop, when the way to the next is booked */
+    uint32_t reversal_ticks; /* that a robot would rather lose than go back the way it came */
+    uint32_t shoving_ticks;  /* or than end its booking in another's way */
+    uint32_t least_gain;     /* that is worth booking again for */
+    uint32_t retry_ticks;    /* after a first failure; each further one doubles it */
+    uint32_t held_up_ticks, base_ticks, gate_ticks;
+
+    uint32_t deepest_chain; /* robots that make way for each other */
+    uint32_t later_tries;   /* of each of those */
+    uint32_t largest_group; /* robots that are booked again together */
+    uint32_t quick_reviews; /* without a gain, before a robot's next is put off */
+    uint32_t most_failures; /* of a robot, before it counts as jammed */
+    uint64_t search_work, errand_work, review_work;
+    uint64_t tick_work;           /* after which nothing more is begun */
+    uint64_t credit, most_credit; /* for reviews: in each tick, and saved up */
+} pds_timetable_tuning;
+
 typedef struct pds_tuning {
     /* What the next tick's tuning starts from. */
     bool is_settled;
     uint32_t crowding;       /* robots for each hundred open nodes */
     uint64_t stations_until; /* the tick up to which the fleet counts as visiting stations */
+    uint64_t jammed_until;   /* the tick up to which a crowd stands in for the timetable */
+    bool suits_timetable;
 
     bool packs_arcs; /* whether the fleet pays for a copy of the whole floor, walls included */
     pds_lateness_tuning lateness;
@@ -144,6 +173,7 @@ typedef struct pds_tuning {
     pds_crowd_tuning crowd;
     pds_queue_tuning queues;
     pds_jam_tuning jams;
+    pds_timetable_tuning timetable;
 } pds_tuning;
 
 /* What the tuning follows from. */
@@ -153,7 +183,14 @@ typedef struct pds_site {
     uint64_t tick;
     uint32_t robot_count;
     bool has_stations; /* some robot is sent to dwell or to be held */
+    bool is_jammed;    /* as the last tick found it */
 } pds_site;
+
+/* ---- timetable.c ---- */
+
+pds_timetable_tuning pds_tune_timetable(const pds_site *site);
+
+/* ---- tuning.c ---- */
 
 /* `last` is that of the last tick, or zeroed. */
 pds_tuning pds_tune(const pds_site *site, const pds_tuning *last);

@@ -17,17 +17,17 @@ static struct {
     pds_proposal proposals[MOST_ROBOTS];
 } liar;
 
-static const pds_proposal *plan_with_lies(void *state)
+static bool plan_with_lies(void *state, pds_plan *plan)
 {
-    const pds_proposal *proposals = liar.honest->plan(state);
-    EXPECT(proposals && liar.roster->slot_count <= MOST_ROBOTS);
+    EXPECT(liar.honest->plan(state, plan) && liar.roster->slot_count <= MOST_ROBOTS);
     for (uint32_t slot = 0; slot < liar.roster->slot_count; slot++) {
-        liar.proposals[slot] = proposals[slot];
+        liar.proposals[slot] = plan->proposals[slot];
         if (liar.lies[slot] != PDSTAR_NO_STATE)
             liar.proposals[slot].next = liar.lies[slot];
     }
     memset(liar.lies, 0xff, sizeof liar.lies);
-    return liar.proposals;
+    plan->proposals = liar.proposals;
+    return true;
 }
 
 static void corrupt(scene *stage)

@@ -34,20 +34,33 @@ static const pds_survey *survey_floor(pds_crowd *crowd)
     return request.graph ? pds_surveyor_plan(&crowd->surveyor, tick->allocator, &request) : NULL;
 }
 
-static const pds_proposal *plan(void *state)
+static bool has_jam(const pds_lineup *lineup, const pds_tuning *tuning)
+{
+    for (uint32_t slot = 0; slot < lineup->movers.count; slot++) {
+        const pds_trip *trip = &lineup->progress.trips[slot];
+        if (lineup->movers.all[slot].role != PDS_ABSENT &&
+            (trip->is_stuck || trip->jam_count || trip->stalled >= tuning->jams.suspicious_ticks))
+            return true;
+    }
+    return false;
+}
+
+static bool plan(void *state, pds_plan *made)
 {
     pds_crowd *crowd = state;
     const pds_tick *tick = crowd->tick;
     pds_lineup *lineup = &crowd->lineup;
     const pds_survey *survey = pds_lineup_begin(lineup, tick) ? survey_floor(crowd) : NULL;
     if (!survey || !pds_queues_plan(&crowd->queues, tick, lineup, survey))
-        return NULL;
+        return false;
     if (crowd->queues.holders.count)
         pds_movers_divert(&lineup->movers, tick, crowd->queues.waits, crowd->queues.holders.count);
     if (!pds_lineup_rank(lineup, tick, &survey->pockets) || !pds_jams_steer(&crowd->jams, tick, lineup) ||
         !pds_lookahead_plan(&crowd->lookahead, tick, lineup, &crowd->jams))
-        return NULL;
-    return pds_stalls_plan(&lineup->stalls, tick, &lineup->movers, crowd->lookahead.choices);
+        return false;
+    made->proposals = pds_stalls_plan(&lineup->stalls, tick, &lineup->movers, crowd->lookahead.choices);
+    made->is_jammed = tick->tuning->timetable.may_hand_over && has_jam(lineup, tick->tuning);
+    return made->proposals;
 }
 
 static bool follow_up(void *state, const pds_occupancy *occupancy)

@@ -189,16 +189,16 @@ static void destroy(void *state)
     PDS_FREE_ALL(allocator, rules->choices, rules);
 }
 
-static const pds_proposal *plan(void *state)
+static bool plan(void *state, pds_plan *made)
 {
     paper *rules = state;
     pds_lineup *lineup = &rules->lineup;
     if (!pds_lineup_begin(lineup, rules->tick) || !pds_lineup_rank(lineup, rules->tick, &(pds_pockets){0}))
-        return NULL;
+        return false;
     rules->movers = lineup->movers.all;
-    return resolve_conflicts(rules)
-               ? pds_stalls_plan(&lineup->stalls, rules->tick, &lineup->movers, rules->choices)
-               : NULL;
+    if (resolve_conflicts(rules))
+        made->proposals = pds_stalls_plan(&lineup->stalls, rules->tick, &lineup->movers, rules->choices);
+    return made->proposals;
 }
 
 static bool follow_up(void *state, const pds_occupancy *occupancy)

@@ -1,0 +1,61 @@
+/* What the host says of a class of robots. */
+#include "motion/motion.h"
+
+#include "base/error.h"
+#include "base/record.h"
+
+enum {
+    DEFAULT_SPEED = 1000
+};
+
+static pdstar_status check_body(const pdstar_class_spec *spec, pdstar_error *error)
+{
+    if (PDS_MAX(PDS_MAX(spec->radius, spec->margin), PDS_MAX(spec->length, spec->width)) > PDSTAR_MAX_BODY)
+        return PDS_FAIL(error, PDSTAR_LIMIT, "spec: a measure of the body is more than %d millimetres",
+                        PDSTAR_MAX_BODY);
+    if (!spec->length != !spec->width)
+        return PDS_INVALID(error, "spec: a rectangle needs both a length and a width");
+    if (spec->radius && spec->length)
+        return PDS_INVALID(error, "spec: a body has a radius, or a length and a width, but not both");
+    return PDSTAR_OK;
+}
+
+pdstar_status pds_read_class(const pds_motion *motion, const pdstar_class_spec *spec, pds_class *robot_class,
+                             pdstar_error *error)
+{
+    pdstar_class_spec ours;
+    PDS_TRY(pds_read_struct(&ours, sizeof ours, spec, "spec", error));
+    if (ours.ticks_per_move > PDSTAR_MAX_MOVE_TICKS)
+        return PDS_INVALID(error, "ticks_per_move is %u, which is more than %d", ours.ticks_per_move,
+                           PDSTAR_MAX_MOVE_TICKS);
+    if (ours.flags > PDSTAR_NO_REVERSING)
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "spec: flags has a bit that this version does not know");
+    if (!motion->bodies &&
+        ours.speed | ours.turn_rate | ours.radius | ours.length | ours.width | ours.margin | ours.flags)
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "spec: speeds, bodies and flags need a plant");
+    PDS_TRY(check_body(&ours, error));
+    *robot_class = (pds_class){
+        .ticks_per_move = PDS_MAX(ours.ticks_per_move, 1),
+        .speed = ours.speed ? ours.speed : DEFAULT_SPEED,
+        .turn_rate = ours.turn_rate,
+        .body = {ours.length, ours.width, ours.radius + ours.margin, !(ours.flags & PDSTAR_NO_REVERSING)},
+        .shape = motion->bodies ? PDS_NONE : 0};
+    return PDSTAR_OK;
+}
+
+pdstar_status pds_motion_admit(const pds_motion *motion, const pdstar_allocator *allocator,
+                               pds_class *robot_class, pdstar_error *error)
+{
+    if (robot_class->shape != PDS_NONE)
+        return PDSTAR_OK;
+    return pds_bodies_admit(motion->bodies, allocator, motion->world, robot_class->body, &robot_class->shape,
+                            error);
+}
+
+void pds_motion_define_class(pds_motion *motion, uint32_t index, pds_class robot_class)
+{
+    motion->classes[index] = robot_class;
+    motion->has_slow_classes = false;
+    for (uint32_t i = 0; i < PDSTAR_MAX_CLASSES; i++)
+        motion->has_slow_classes |= motion->classes[i].ticks_per_move > 1;
+}

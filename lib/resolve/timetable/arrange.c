@@ -1,0 +1,205 @@
+/* Getting a booking into the timetable: the robots that it crosses are booked again, and so on in turn. One
+ * that finds no way out is let go first. */
+#include "resolve/timetable/state.h"
+
+#include "base/memory.h"
+
+/* Of several, the one in the lowest slot, so that the order of the marks decides nothing. */
+static pds_booking *crossed_in(pds_timetable *table, pds_view view, pdstar_node from, pdstar_node to,
+                               pds_time start, pds_time end)
+{
+    pds_booking *crossed = NULL;
+    for (uint32_t i = pds_marks_look(&table->marks, view, from, to); i-- > 0;) {
+        const pds_span *span = &table->marks.spans[i];
+        const pds_mark *mark = span->mark;
+        if (span->start < end && span->end > start && mark->last > mark->booking->decided &&
+            (!crossed || mark->booking->slot < crossed->slot))
+            crossed = mark->booking;
+    }
+    return crossed;
+}
+
+pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking, uint32_t *index)
+{
+    pds_view view = {booking->slot, booking->shape, true};
+    for (; *index < booking->count; ++*index) {
+        const pds_visit *visit = &booking->visits[*index];
+        pdstar_node node = pds_node_at(table, booking, *index);
+        pds_booking *crossed = NULL;
+        table->work++;
+        if (visit->leave > visit->arrive)
+            crossed = crossed_in(table, view, node, node, visit->arrive, visit->leave);
+        if (!crossed && *index + 1 < booking->count) {
+            pdstar_node next = pds_node_at(table, booking, *index + 1);
+            crossed = crossed_in(table, view, node, next, visit->leave, visit[1].arrive);
+            if (!crossed && table->tick->motion->allows_following)
+                crossed = pds_marks_ring(&table->marks, view, node, next, visit->leave);
+        }
+        if (crossed)
+            return crossed;
+    }
+    return NULL;
+}
+
+/* ---- Making way ---- */
+
+static uint8_t arrange(pds_timetable *table, const pds_errand *errand, uint32_t depth);
+
+static bool make_way(pds_timetable *table, uint32_t slot, const pds_booking *avoided, uint32_t depth)
+{
+    const pds_booking *booking = table->bookings[slot];
+    if (booking->grip == PDS_PINNED || depth > table->tuning->deepest_chain)
+        return false;
+    pds_errand errand = pds_same_errand(table, slot, booking->grip == PDS_FIRM);
+    errand.avoided = avoided;
+    errand.must_get_home &= !avoided;
+    if (arrange(table, &errand, depth) == PDSTAR_ROBOT_MOVING)
+        return true;
+    if (!errand.must_get_home || !errand.keeps_stops)
+        return false;
+    /* It comes home when it can. */
+    errand.must_get_home = false;
+    return arrange(table, &errand, depth) == PDSTAR_ROBOT_MOVING;
+}
+
+/* Returns the robot that cannot make way, or PDS_NONE. */
+static uint32_t clear_way(pds_timetable *table, uint32_t slot, uint32_t depth)
+{
+    const pds_booking *booking = table->bookings[slot], *crossed;
+    uint32_t index = booking->decided, stubborn = PDS_NONE;
+    pds_pin(table, slot, 1);
+    while (stubborn == PDS_NONE && (crossed = pds_first_crossed(table, booking, &index)))
+        stubborn = make_way(table, crossed->slot, NULL, depth + 1) ? PDS_NONE : crossed->slot;
+    pds_pin(table, slot, -1);
+    return stubborn;
+}
+
+/* Takes a booking back, and sends the robot that it failed on out of its way. */
+static void let_go_first(pds_timetable *table, uint32_t slot, uint32_t stubborn, uint32_t undone, uint32_t depth)
+{
+    const pds_booking *failed = table->bookings[slot];
+    pds_booking *ghost = pds_booking_from(table->tick->allocator, failed, failed->count - 1, 0);
+    pds_roll_back(table, undone);
+    if (ghost && pds_marks_add(&table->marks, ghost))
+        make_way(table, stubborn, ghost, depth + 1);
+    else
+        table->is_out_of_memory = true;
+    pds_discard(table, ghost);
+}
+
+static uint8_t arrange(pds_timetable *table, const pds_errand *errand, uint32_t depth)
+{
+    uint32_t slot = errand->slot, entry = table->journal_count;
+    uint32_t pinned[PDS_MOST_TRIES], pinned_count = 0;
+    uint32_t tries = depth ? table->tuning->later_tries : PDS_MOST_TRIES;
+    uint8_t reason = PDSTAR_ROBOT_WAITING;
+    for (uint32_t try = 0; try < tries && pds_can_work(table); try++) {
+        uint32_t undone = table->journal_count;
+        pds_booking *booking = pds_find_booking(table, errand, try + 1 == tries, &reason);
+        if (!booking || !pds_install(table, slot, booking))
+            break;
+        uint32_t stubborn = clear_way(table, slot, depth);
+        if (stubborn == PDS_NONE) {
+            entry = table->journal_count;
+            break;
+        }
+        reason = PDSTAR_ROBOT_WAITING;
+        if (table->bookings[stubborn]->grip == PDS_LOOSE) {
+            pds_roll_back(table, undone);
+            pds_booking_set_grip(table->bookings[stubborn], PDS_FIRM);
+            continue;
+        }
+        let_go_first(table, slot, stubborn, undone, depth);
+        pds_pin(table, stubborn, 1);
+        pinned[pinned_count++] = stubborn;
+    }
+    pds_roll_back(table, entry);
+    while (pinned_count)
+        pds_pin(table, pinned[--pinned_count], -1);
+    return table->is_out_of_memory ? PDSTAR_ROBOT_WAITING : reason;
+}
+
+uint8_t pds_arrange(pds_timetable *table, const pds_errand *errand)
+{
+    return arrange(table, errand, 0);
+}
+
+/* ---- Repairs ---- */
+
+static void strand(pds_timetable *table, uint32_t slot)
+{
+    const pds_booking *old = table->bookings[slot];
+    pds_booking *booking = pds_booking_from(table->tick->allocator, old, old->decided, 0);
+    if (booking) {
+        booking->shape = table->riders[slot].driven_as.shape;
+        booking->is_bound_on = false;
+        booking->beyond = 0;
+        pds_booking_seal(booking);
+    }
+    table->seats[slot].is_stranded = pds_install(table, slot, booking);
+    table->riders[slot].retry_at = 0;
+}
+
+/* Lists the robots that are booked to pass where a stranded one now stays. */
+static uint32_t list_crossers(pds_timetable *table, const pds_booking *booking, uint32_t count)
+{
+    pds_view view = {booking->slot, booking->shape, true};
+    uint32_t listed = count, first = table->tick->motion->needs_clearance ? booking->finished : booking->decided;
+    for (uint32_t i = first; i < booking->count; i++) {
+        pdstar_node to = pds_node_at(table, booking, PDS_MIN(i + 1, booking->count - 1));
+        for (uint32_t k = pds_marks_look(&table->marks, view, pds_node_at(table, booking, i), to); k-- > 0;) {
+            const pds_mark *mark = table->marks.spans[k].mark;
+            pds_seat *seat = &table->seats[mark->booking->slot];
+            if (mark->last <= mark->booking->decided || seat->needs_repair || seat->is_stranded)
+                continue;
+            seat->needs_repair = true;
+            uint32_t hole = count++;
+            for (; hole > listed && table->repairs[hole - 1] > mark->booking->slot; hole--)
+                table->repairs[hole] = table->repairs[hole - 1];
+            table->repairs[hole] = mark->booking->slot;
+        }
+    }
+    return count;
+}
+
+static bool book_again(pds_timetable *table, uint32_t slot)
+{
+    pds_errand errand = pds_same_errand(table, slot, false);
+    if (pds_arrange(table, &errand) == PDSTAR_ROBOT_MOVING)
+        return true;
+    table->riders[slot].retry_at = 0;
+    return (errand.legs || errand.must_get_home) &&
+           pds_arrange(table, &(pds_errand){.slot = slot}) == PDSTAR_ROBOT_MOVING;
+}
+
+/* The ends of the decided steps never clash, so at worst every robot is stranded, once. Stranded robots are
+ * pinned meanwhile, so that no booking relies on one that is about to go. */
+void pds_repair(pds_timetable *table)
+{
+    uint32_t count = 0;
+    for (uint32_t slot = 0; slot < table->slot_count; slot++) {
+        pds_seat *seat = &table->seats[slot];
+        if (!seat->needs_repair)
+            continue;
+        table->repairs[count++] = slot;
+        if (seat->is_halted || table->bookings[slot]->shape != table->riders[slot].driven_as.shape)
+            strand(table, slot);
+        if (seat->is_stranded)
+            pds_pin(table, slot, 1);
+    }
+    bool has_repairs = count;
+    while (count && !table->is_out_of_memory) {
+        uint32_t slot = table->repairs[--count];
+        pds_seat *seat = &table->seats[slot];
+        seat->needs_repair = false;
+        if (!seat->is_stranded && !book_again(table, slot)) {
+            strand(table, slot);
+            pds_pin(table, slot, 1);
+        }
+        if (seat->is_stranded)
+            count = list_crossers(table, table->bookings[slot], count);
+    }
+    for (uint32_t slot = 0; has_repairs && slot < table->slot_count; slot++)
+        if (table->seats[slot].pins)
+            pds_pin(table, slot, -1);
+}

@@ -1,0 +1,154 @@
+/* Who books what, and in which order. */
+#include "resolve/timetable/state.h"
+
+#include "resolve/order.h"
+
+enum {
+    FREEDOM_SHIFT = 28,
+    LONGEST_WAIT = (1 << FREEDOM_SHIFT) - 1,
+    MOST_DOUBLINGS = 5
+};
+
+/* Nobody can use a dead end until the robot in it is out, so that one books first. Among the rest, whoever has
+ * waited longest does. */
+static uint32_t key_of(pds_timetable *table, uint32_t slot)
+{
+    const pds_tick *tick = table->tick;
+    const pds_rider *rider = &table->riders[slot];
+    if (tick->options->order == PDSTAR_ORDER_FREEDOM)
+        return (uint32_t)(rider->freedom > 1) << FREEDOM_SHIFT |
+               (LONGEST_WAIT - (uint32_t)PDS_MIN(table->now - rider->waiting_since, LONGEST_WAIT));
+    pdstar_cost cost = tick->options->order == PDSTAR_ORDER_FARTHEST ? pds_cost_to_goal(table, slot) : 0;
+    return pds_chosen_key(tick, slot, pds_is_finite(cost) ? cost : 0, rider->freedom);
+}
+
+/* Robots with nowhere to go come last. */
+void pds_rank(pds_timetable *table)
+{
+    const pds_tick *tick = table->tick;
+    uint32_t count = 0;
+    for (uint32_t slot = 0; slot < table->slot_count; slot++) {
+        const pds_robot *robot = pds_robot_in(table, slot);
+        pds_rider *rider = &table->riders[slot];
+        pdstar_state state = table->seats[slot].outlook.state;
+        if (!table->bookings[slot])
+            continue;
+        if (rider->counted_at != state)
+            rider->freedom = (uint8_t)pds_freedom_index(tick, pds_graph_for(table, slot), slot, state);
+        rider->counted_at = state;
+        uint64_t key = (uint64_t)pds_falling(robot->priority) << 32 | key_of(table, slot);
+        table->order[count++] = (pds_keyed){pds_wants_to_get_on(tick->roster, robot) ? key : UINT64_MAX, slot};
+    }
+    pds_sort(table->order, count);
+    table->order_count = count;
+    for (uint32_t rank = 0; rank < count; rank++)
+        table->seats[table->order[rank].item].rank = rank;
+}
+
+/* ---- Homes ---- */
+
+static bool is_bound_home_to(const pds_timetable *table, uint32_t slot, pdstar_node node)
+{
+    const pds_robot *robot = pds_robot_in(table, slot);
+    uint32_t last = robot->goal_count - 1;
+    return table->bookings[slot] && robot->goal_count && pds_is_home(robot, last) &&
+           pds_goal_at(robot, last).node == node;
+}
+
+static bool is_before(const pds_timetable *table, uint32_t one, uint32_t other)
+{
+    pds_time since = table->riders[one].waiting_since, other_since = table->riders[other].waiting_since;
+    return since < other_since || (since == other_since && one < other);
+}
+
+/* Notes who has a robot's home, or is booked to, and how many wait for it already. Returns whether any do. */
+static bool is_home_taken(pds_timetable *table, uint32_t slot, pdstar_node home)
+{
+    pds_rider *rider = &table->riders[slot];
+    bool is_settled = pds_robot_in(table, slot)->settled;
+    uint32_t holder = PDS_NONE, heir = PDS_NONE, position = 1;
+    for (uint32_t other = 0; other < table->slot_count; other++) {
+        if (other == slot || !is_bound_home_to(table, other, home))
+            continue;
+        if (table->riders[other].holder != PDS_NONE) {
+            position += is_before(table, other, slot);
+            heir = is_before(table, other, slot) ? other : heir;
+        } else if (pds_robot_in(table, other)->settled ? !is_settled || other < slot || pds_ends_at_home(table, other)
+                                                       : !is_settled && pds_ends_at_home(table, other)) {
+            holder = other;
+        }
+    }
+    rider->holder = holder == PDS_NONE && !is_settled ? heir : holder;
+    rider->heir_position = position;
+    return rider->holder != PDS_NONE;
+}
+
+/* ---- Goals ---- */
+
+/* How many stops a robot should have booked; PDS_NONE if its booking will do. */
+static uint32_t legs_wanted(const pds_timetable *table, uint32_t slot)
+{
+    const pds_robot *robot = pds_robot_in(table, slot);
+    const pds_seat *seat = &table->seats[slot];
+    const pds_booking *booking = table->bookings[slot];
+    uint32_t legs = pds_stops_left(booking), next = seat->outlook.reached + legs;
+    if (seat->is_halted || !robot->goal_count)
+        return PDS_NONE;
+    if (next >= robot->goal_count || (seat->outlook.rests && !legs))
+        return pds_is_home(robot, robot->goal_count - 1) && !pds_ends_at_home(table, slot) ? legs : PDS_NONE;
+    pds_goal goal = pds_goal_at(robot, next);
+    const pds_visit *last = &booking->visits[pds_last_firm_visit(booking)];
+    /* It arrives there again without a move. */
+    if (pds_is_on_goal(table->tick->motion, last->state, &goal) && (legs || seat->is_arriving))
+        return PDS_NONE;
+    if (next && pds_goal_at(robot, next - 1).arrival == PDSTAR_ARRIVE_LEAVE)
+        return PDS_NONE;
+    return !legs || (legs < PDS_MOST_LEGS && last->arrive <= table->now + table->tuning->lead_ticks) ? legs + 1
+                                                                                                   : PDS_NONE;
+}
+
+static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
+{
+    const pds_robot *robot = pds_robot_in(table, slot);
+    const pds_timetable_tuning *tuning = table->tuning;
+    pds_rider *rider = &table->riders[slot];
+    uint32_t last = robot->goal_count - 1;
+    bool goes_home = pds_is_home(robot, last) && table->seats[slot].outlook.reached + PDS_MAX(legs, 1) > last;
+    if (goes_home && is_home_taken(table, slot, pds_goal_at(robot, last).node)) {
+        rider->reason = PDSTAR_ROBOT_QUEUED;
+        rider->retry_at = table->now + ((uint64_t)tuning->retry_ticks << MOST_DOUBLINGS);
+        return;
+    }
+    table->work_limit = table->work + tuning->errand_work;
+    rider->reason = pds_arrange(
+        table, &(pds_errand){.slot = slot, .legs = legs, .keeps_stops = true, .must_get_home = goes_home});
+    if (rider->reason == PDSTAR_ROBOT_MOVING) {
+        rider->failures = 0;
+        rider->review_at = rider->fruitless_reviews = 0;
+    } else if (rider->reason == PDSTAR_ROBOT_NO_ROUTE) {
+        rider->retry_at = PDS_NEVER;
+    } else if (rider->reason == PDSTAR_ROBOT_WAITING) {
+        rider->retry_at = table->now + ((uint64_t)tuning->retry_ticks << PDS_MIN(rider->failures, MOST_DOUBLINGS));
+        rider->failures++;
+    }
+}
+
+void pds_book_goals(pds_timetable *table)
+{
+    bool has_news = table->kept.revision != table->tick->roster->revision;
+    table->kept.revision = table->tick->roster->revision;
+    for (uint32_t rank = 0; rank < table->order_count && !table->is_out_of_memory; rank++) {
+        uint32_t slot = table->order[rank].item, legs = legs_wanted(table, slot);
+        pds_rider *rider = &table->riders[slot];
+        if (legs == PDS_NONE)
+            continue;
+        if (has_news && (rider->holder != PDS_NONE || rider->reason == PDSTAR_ROBOT_NO_ROUTE))
+            rider->retry_at = 0;
+        if (rider->retry_at > table->now)
+            continue;
+        if (table->work < table->tuning->tick_work)
+            book_goal(table, slot, legs);
+        else if (rider->reason == PDSTAR_ROBOT_MOVING)
+            rider->reason = PDSTAR_ROBOT_ROUTE_PENDING;
+    }
+}

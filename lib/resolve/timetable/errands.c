@@ -1,0 +1,184 @@
+/* From what a robot is to do to a search for it: its legs, and their costs by the search behind the vtable.
+ */
+#include "resolve/timetable/state.h"
+
+/* NULL if the tick has taken all that it may. */
+static pds_route *take_route(pds_timetable *table, uint32_t slot, pds_goal goal, pdstar_state state)
+{
+    pds_routes *routes = table->tick->routes;
+    if (routes->request_count >= table->route_room)
+        return NULL;
+    pds_route *route = pds_routes_take(routes, pds_key_for(table->tick, slot, goal.node, goal.heading),
+                                       pds_graph_for(table, slot), state, &table->route_hint);
+    pds_routes_serve(routes);
+    return route;
+}
+
+/* Searching counts as work only as far as that is the same whatever the caches hold. */
+static pdstar_cost cost_from(pds_timetable *table, pds_route *route, pdstar_state state)
+{
+    return route ? pds_routes_cost(table->tick->routes, route, state) : PDSTAR_COST_PENDING;
+}
+
+static pdstar_cost cost_between(pds_timetable *table, uint32_t slot, pdstar_state state, pds_goal goal)
+{
+    return cost_from(table, take_route(table, slot, goal, state), state);
+}
+
+pdstar_cost pds_cost_to_goal(pds_timetable *table, uint32_t slot)
+{
+    const pds_outlook *outlook = &table->seats[slot].outlook;
+    pds_goal goal = pds_goal_at(pds_robot_in(table, slot), outlook->reached);
+    return goal.node == PDSTAR_NO_NODE ? 0 : cost_between(table, slot, outlook->state, goal);
+}
+
+static pds_rate rate_for(const pds_timetable *table, uint32_t slot)
+{
+    const pds_tick *tick = table->tick;
+    uint64_t ticks = tick->motion->classes[pds_robot_in(table, slot)->robot_class].ticks_per_move;
+    return tick->world->plant ? (pds_rate){ticks, 1}
+                              : (pds_rate){ticks * tick->world->typical_ticks, tick->world->typical_cost};
+}
+
+/* The least cost from a goal, in any heading that it may be reached in. */
+static pdstar_cost cost_on_from(pds_timetable *table, pds_route *route, pds_goal goal)
+{
+    if (route && !goal.heading)
+        return pds_node_cost(table->tick, route, goal.node);
+    return cost_from(table, route, pds_state(table->tick->motion, goal.node, goal.heading));
+}
+
+static bool can_return(void *context, const pds_query *query, pdstar_state state)
+{
+    pds_timetable *table = context;
+    pds_goal start = query->stop_count ? query->legs[query->stop_count - 1].goal
+                                       : (pds_goal){.node = pds_node_at(table, query->model, query->from)};
+    return pds_is_finite(cost_between(table, query->view.slot, state, start));
+}
+
+/* The goal that a robot is bound for after so many stops beyond its decided steps. A home stays the goal. */
+static uint32_t goal_after(const pds_timetable *table, uint32_t slot, uint32_t stops)
+{
+    const pds_robot *robot = pds_robot_in(table, slot);
+    uint32_t index = table->seats[slot].outlook.reached + stops;
+    return index && pds_is_home(robot, index - 1) ? index - 1 : index;
+}
+
+bool pds_ends_at_home(const pds_timetable *table, uint32_t slot)
+{
+    const pds_robot *robot = pds_robot_in(table, slot);
+    const pds_booking *booking = table->bookings[slot];
+    uint32_t index = goal_after(table, slot, pds_stops_left(booking));
+    pds_goal goal = pds_goal_at(robot, index);
+    return pds_is_home(robot, index) && table->riders[slot].holder == PDS_NONE &&
+           pds_is_on_goal(table->tick->motion, pds_last_visit(booking)->state, &goal);
+}
+
+pds_errand pds_same_errand(const pds_timetable *table, uint32_t slot, bool keeps_stops)
+{
+    return (pds_errand){.slot = slot,
+                        .legs = pds_stops_left(table->bookings[slot]),
+                        .keeps_stops = keeps_stops,
+                        .must_get_home = pds_ends_at_home(table, slot)};
+}
+
+/* Returns why a leg cannot be driven, or PDSTAR_ROBOT_MOVING. A fallback can do without its goal. */
+static uint8_t price_legs(pds_timetable *table, pds_query *query)
+{
+    pdstar_state start = query->model->visits[query->from].state;
+    for (uint32_t i = query->stop_count + 1; i-- > 0;) {
+        pds_leg *leg = &query->legs[i];
+        if (leg->goal.node == PDSTAR_NO_NODE)
+            continue;
+        leg->route = take_route(table, query->view.slot, leg->goal,
+                                i ? pds_state(table->tick->motion, leg[-1].goal.node, leg[-1].goal.heading) : start);
+        pdstar_cost cost = i ? cost_on_from(table, leg->route, leg[-1].goal) : cost_from(table, leg->route, start);
+        if (!pds_is_finite(cost) && (i < query->stop_count || query->ends_at_home))
+            return cost == PDSTAR_UNREACHABLE ? PDSTAR_ROBOT_NO_ROUTE : PDSTAR_ROBOT_ROUTE_PENDING;
+        if (!pds_is_finite(cost))
+            leg->route = NULL;
+        else if (i)
+            leg[-1].beyond = pds_price_of(query->rate, cost) + leg->beyond;
+        if (i < query->stop_count)
+            leg->beyond += (pds_price)leg->stay * PDS_TICK_PRICE;
+    }
+    return PDSTAR_ROBOT_MOVING;
+}
+
+static pdstar_node node_before(const pds_timetable *table, const pds_booking *booking, uint32_t index)
+{
+    for (uint32_t i = index; i-- > booking->decided;)
+        if (pds_node_at(table, booking, i) != pds_node_at(table, booking, index))
+            return pds_node_at(table, booking, i);
+    return pds_node_left_last(table->tick->execution, booking->slot);
+}
+
+static uint8_t make_query(pds_timetable *table, const pds_errand *errand, pds_query *query)
+{
+    uint32_t slot = errand->slot;
+    const pds_robot *robot = pds_robot_in(table, slot);
+    const pds_booking *model = table->bookings[slot];
+    uint32_t kept = errand->keeps_stops ? pds_stops_left(model) : 0;
+    uint32_t from = errand->keeps_stops ? pds_last_firm_visit(model) : model->decided;
+    *query = (pds_query){.tick = table->tick,
+                         .marks = &table->marks,
+                         .graph = pds_graph_for(table, slot),
+                         .view = {slot, model->shape, false},
+                         .rate = rate_for(table, slot),
+                         .model = model,
+                         .from = from,
+                         .came_from = node_before(table, model, from),
+                         .avoided = errand->avoided,
+                         .most_work = table->tuning->search_work,
+                         .can_return = can_return,
+                         .context = table};
+    uint32_t index = goal_after(table, slot, kept);
+    for (;; index++) {
+        pds_goal goal = pds_goal_at(robot, index);
+        query->legs[query->stop_count] = (pds_leg){.goal = goal, .stay = pds_stay_at(table, &goal)};
+        if (kept + query->stop_count >= errand->legs || index >= robot->goal_count || pds_is_home(robot, index))
+            break;
+        query->stop_count++;
+    }
+    query->home_is_stop = pds_is_home(robot, index) && kept + query->stop_count < errand->legs;
+    query->ends_at_home = query->home_is_stop || (pds_is_home(robot, index) && errand->must_get_home);
+    return price_legs(table, query);
+}
+
+static bool has_gates(const pds_timetable *table, const pds_booking *booking)
+{
+    for (uint32_t i = booking->decided + 1; table->tick->world->plant && i < booking->count; i++)
+        if (pds_is_gated(table->tick->motion, booking->visits[i - 1].state, booking->visits[i].state))
+            return true;
+    return false;
+}
+
+pds_booking *pds_find_booking(pds_timetable *table, const pds_errand *errand, bool sees_all, uint8_t *reason)
+{
+    pds_query query;
+    *reason = make_query(table, errand, &query);
+    if (*reason != PDSTAR_ROBOT_MOVING)
+        return NULL;
+    query.view.sees_all = sees_all;
+    pds_booking *booking = pds_sipp_search(&table->sipp, &query);
+    table->work += table->sipp.work + 1;
+    table->is_out_of_memory |= table->sipp.is_out_of_memory;
+    if (booking)
+        booking->has_gates = has_gates(table, booking);
+    else
+        *reason = table->sipp.is_unfinished && !table->tick->routes->budget ? PDSTAR_ROBOT_ROUTE_PENDING
+                                                                            : PDSTAR_ROBOT_WAITING;
+    return booking;
+}
+
+pds_price pds_least_price(pds_timetable *table, uint32_t slot)
+{
+    const pds_booking *booking = table->bookings[slot];
+    pds_errand errand = pds_same_errand(table, slot, false);
+    pds_query query;
+    if (make_query(table, &errand, &query) != PDSTAR_ROBOT_MOVING)
+        return pds_booking_price(booking);
+    pds_route *route = query.legs[0].route;
+    pdstar_cost cost = route ? cost_from(table, route, booking->visits[booking->decided].state) : 0;
+    return (pds_price)booking->ready * PDS_TICK_PRICE + pds_price_of(query.rate, cost) + query.legs[0].beyond;
+}

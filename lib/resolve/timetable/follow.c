@@ -1,0 +1,258 @@
+/* The start of a tick: how far each robot has got with its booking, and whether that still holds. */
+#include "resolve/timetable/state.h"
+
+#include "base/memory.h"
+
+uint32_t pds_stay_at(const pds_timetable *table, const pds_goal *goal)
+{
+    if (goal->arrival == PDSTAR_ARRIVE_LEAVE)
+        return 0;
+    return goal->arrival == PDSTAR_ARRIVE_HOLD ? table->tuning->hold_ticks : goal->dwell_ticks;
+}
+
+/* ---- Steps ---- */
+
+static uint32_t count_moves(const pds_execution *execution, uint32_t slot)
+{
+    uint32_t count = pds_step_count(execution, slot), moves = 0;
+    if (!execution->commit_steps)
+        return count;
+    for (uint32_t i = 0; i < count; i++)
+        moves += pds_state_before(execution, slot, i) != pds_state_before(execution, slot, i + 1);
+    return moves;
+}
+
+/* A booking of the decided steps alone. Their sequences serve as times, since those have the right order. */
+static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
+{
+    const pds_execution *execution = table->tick->execution;
+    const pds_robot *robot = pds_robot_in(table, slot);
+    uint32_t moves = count_moves(execution, slot);
+    pds_booking *booking =
+        pds_allocate_zeroed(table->tick->allocator, sizeof *booking + (moves + 1) * sizeof(pds_visit), 1);
+    if (!booking)
+        return NULL;
+    *booking = (pds_booking){.slot = slot,
+                             .shape = table->tick->motion->classes[robot->robot_class].shape,
+                             .count = moves + 1,
+                             .moves_before = robot->moves_made,
+                             .decided = moves};
+    pds_visit *visit = booking->visits;
+    *visit = (pds_visit){.state = robot->at, .to_go = PDSTAR_UNREACHABLE};
+    for (uint32_t i = 0; i < pds_step_count(execution, slot); i++) {
+        const pds_step *step = &pds_steps_of(execution, slot)[i];
+        if (step->to == visit->state)
+            continue;
+        visit->leave = step->sequence;
+        *++visit = (pds_visit){
+            .arrive = step->sequence + 1, .to_go = PDSTAR_UNREACHABLE, .state = step->to, .ticks = step->ticks};
+    }
+    pds_booking_seal(booking);
+    table->is_late |= moves != 0;
+    return booking;
+}
+
+/* False if the robot is not where its booking has it. */
+static bool catch_up(const pds_timetable *table, pds_booking *booking)
+{
+    const pds_robot *robot = pds_robot_in(table, booking->slot);
+    uint32_t finished = robot->moves_made - booking->moves_before;
+    uint32_t decided = finished + count_moves(table->tick->execution, booking->slot);
+    if (robot->news & PDS_SET_DOWN || finished >= booking->count || decided >= booking->count ||
+        booking->visits[finished].state != robot->at ||
+        booking->visits[decided].state != table->seats[booking->slot].outlook.state)
+        return false;
+    booking->finished = finished;
+    booking->decided = decided;
+    return true;
+}
+
+/* ---- Times ---- */
+
+/* What has gone on for longer than expected is taken to last as long again. */
+static pds_time expect_end(pds_rider *rider, pds_time now, uint32_t least)
+{
+    if (!rider->expected_at)
+        rider->overrun_since = now;
+    if (rider->expected_at <= now)
+        rider->expected_at = now + PDS_MAX(least, now - rider->overrun_since);
+    return rider->expected_at;
+}
+
+static bool waits_at_gate(const pds_timetable *table, const pds_booking *booking)
+{
+    const pds_robot *robot = pds_robot_in(table, booking->slot);
+    return robot->gate != PDSTAR_NO_NODE && !robot->is_gate_open && !robot->dwell_left &&
+           pds_node(table->tick->motion, robot->at) == table->riders[booking->slot].gate_from;
+}
+
+static pds_time find_free_time(pds_timetable *table, const pds_booking *booking)
+{
+    const pds_execution *execution = table->tick->execution;
+    uint32_t slot = booking->slot, dwell = pds_robot_in(table, slot)->dwell_left;
+    pds_rider *rider = &table->riders[slot];
+    bool drives = pds_is_driving(execution, slot);
+    uint32_t ticks = drives ? pds_ticks_to_drive(execution, slot) : dwell;
+    if (drives ? !ticks : waits_at_gate(table, booking))
+        return expect_end(rider, table->now, 1);
+    if (ticks == PDS_FOREVER)
+        return expect_end(rider, table->now, table->tuning->hold_ticks);
+    rider->expected_at = 0;
+    uint32_t waits = 0;
+    while (!drives && waits < pds_step_count(execution, slot) &&
+           pds_steps_of(execution, slot)[waits].to == pds_state_before(execution, slot, 0))
+        waits++;
+    return table->now + PDS_MAX(ticks, waits);
+}
+
+void pds_find_ready(const pds_timetable *table, pds_booking *booking)
+{
+    const pds_execution *execution = table->tick->execution;
+    const pds_seat *seat = &table->seats[booking->slot];
+    const pds_visit *visit = &booking->visits[booking->decided];
+    pds_time ready = seat->free_at;
+    if (booking->decided > booking->finished) {
+        bool drives = pds_is_driving(execution, booking->slot);
+        ready = drives ? seat->free_at : table->now;
+        for (uint32_t i = drives; i < pds_step_count(execution, booking->slot); i++)
+            ready += pds_steps_of(execution, booking->slot)[i].ticks;
+        ready += seat->outlook.dwell_left == PDS_FOREVER ? 0 : seat->outlook.dwell_left;
+    }
+    booking->ready = PDS_MIN(PDS_MAX(ready, visit->arrive + visit->stay), visit->leave);
+    pds_booking_set_grip(booking, seat->is_halted ? PDS_PINNED : PDS_FIRM);
+}
+
+static bool is_off_schedule(const pds_timetable *table, const pds_booking *booking)
+{
+    const pds_visit *visit = &booking->visits[booking->finished];
+    pds_time free_at = table->seats[booking->slot].free_at, slack = table->tuning->tolerance;
+    if (pds_is_driving(table->tick->execution, booking->slot))
+        return free_at > visit[1].arrive + slack || free_at + slack < visit[1].arrive;
+    return free_at > visit->leave + slack || free_at + slack < visit->arrive + visit->stay;
+}
+
+/* ---- Goals and the floor ---- */
+
+static bool has_right_stops(const pds_timetable *table, const pds_booking *booking)
+{
+    const pds_robot *robot = pds_robot_in(table, booking->slot);
+    uint32_t next = table->seats[booking->slot].outlook.reached;
+    for (uint32_t i = 0; i < booking->stop_count; i++) {
+        if (booking->stops[i] <= booking->decided)
+            continue;
+        const pds_visit *stop = &booking->visits[booking->stops[i]];
+        pds_goal goal = pds_goal_at(robot, next++);
+        if (!pds_is_on_goal(table->tick->motion, stop->state, &goal) || stop->stay != pds_stay_at(table, &goal))
+            return false;
+    }
+    return true;
+}
+
+/* The way to stops that are no longer wanted is still safe, so it becomes the fallback. */
+static void drop_stops(pds_timetable *table, const pds_booking *old)
+{
+    pds_booking *booking = pds_booking_from(table->tick->allocator, old, old->count - 1, 0);
+    for (uint32_t i = old->decided - old->finished + 1; booking && i < booking->count; i++) {
+        booking->visits[i].is_stop = false;
+        booking->visits[i].stay = 0;
+        booking->visits[i].to_go = PDSTAR_UNREACHABLE;
+    }
+    if (booking)
+        pds_booking_seal(booking);
+    pds_install(table, old->slot, booking);
+}
+
+static bool can_be_driven(const pds_timetable *table, const pds_booking *booking)
+{
+    const pdstar_graph *graph = pds_graph_for(table, booking->slot);
+    uint32_t robot_class = pds_robot_in(table, booking->slot)->robot_class;
+    for (const pds_visit *to = &booking->visits[booking->decided + 1]; to <= pds_last_visit(booking); to++)
+        if (!pds_graph_has_move(graph, to[-1].state, to->state) ||
+            pds_move_ticks(table->tick->motion, robot_class, to[-1].state, to->state) != to->ticks - to->bend)
+            return false;
+    return true;
+}
+
+static bool is_same_class(const pds_class *one, const pds_class *other)
+{
+    return one->ticks_per_move == other->ticks_per_move && one->speed == other->speed &&
+           one->turn_rate == other->turn_rate && one->shape == other->shape;
+}
+
+static void check_goals(pds_timetable *table, uint32_t slot)
+{
+    const pds_robot *robot = pds_robot_in(table, slot);
+    pds_seat *seat = &table->seats[slot];
+    pds_rider *rider = &table->riders[slot];
+    if (!has_right_stops(table, table->bookings[slot]))
+        drop_stops(table, table->bookings[slot]);
+    if (robot->news & (PDS_NEW_TRIP | PDS_SET_DOWN) || seat->outlook.reached > rider->goals_passed ||
+        (robot->news & PDS_NEXT_TRIP && !rider->goals_passed)) {
+        rider->waiting_since = table->now;
+        rider->retry_at = rider->failures = 0;
+        rider->holder = PDS_NONE;
+        rider->reason = PDSTAR_ROBOT_MOVING;
+        rider->nearest = PDSTAR_UNREACHABLE;
+    }
+    rider->goals_passed = seat->outlook.reached;
+    pds_goal aim = pds_goal_at(robot, seat->outlook.reached);
+    if (seat->outlook.rests || !pds_is_on_goal(table->tick->motion, seat->outlook.state, &aim))
+        return;
+    seat->is_served = robot->has_dwelt && !seat->outlook.reached && pds_has_moves_left(table->bookings[slot]);
+    seat->is_arriving = !seat->is_served && rider->holder == PDS_NONE;
+}
+
+static void follow_robot(pds_timetable *table, uint32_t slot)
+{
+    const pds_tick *tick = table->tick;
+    const pds_robot *robot = pds_robot_in(table, slot);
+    const pds_class *robot_class = &tick->motion->classes[robot->robot_class];
+    pds_seat *seat = &table->seats[slot];
+    pds_rider *rider = &table->riders[slot];
+    bool is_new = !table->bookings[slot] || rider->generation != robot->generation;
+    if (is_new)
+        *rider = (pds_rider){.generation = robot->generation,
+                             .driven_as = *robot_class,
+                             .waiting_since = table->now,
+                             .holder = PDS_NONE,
+                             .reason = PDSTAR_ROBOT_MOVING,
+                             .nearest = PDSTAR_UNREACHABLE,
+                             .counted_at = PDSTAR_NO_STATE};
+    seat->outlook = pds_look_past_steps(tick, slot);
+    seat->is_halted = pds_is_halted(tick->execution, slot);
+    if (is_new || !catch_up(table, table->bookings[slot])) {
+        seat->needs_repair = seat->is_stranded = true;
+        if (!pds_install(table, slot, book_steps(table, slot)))
+            return;
+    }
+    pds_booking *booking = table->bookings[slot];
+    seat->free_at = find_free_time(table, booking);
+    pds_find_ready(table, booking);
+    bool has_new_class = robot->news & PDS_NEW_CLASS || !is_same_class(&rider->driven_as, robot_class);
+    rider->driven_as = *robot_class;
+    if (tick->has_floor_changed || has_new_class) {
+        rider->nearest = PDSTAR_UNREACHABLE;
+        rider->counted_at = PDSTAR_NO_STATE;
+        rider->review_at = rider->retry_at = rider->fruitless_reviews = 0;
+        seat->needs_repair |= booking->shape != robot_class->shape || !can_be_driven(table, booking);
+    }
+    seat->needs_repair |= seat->is_halted && pds_has_moves_left(booking);
+    table->is_late |= !seat->is_halted && is_off_schedule(table, booking);
+    check_goals(table, slot);
+}
+
+void pds_follow(pds_timetable *table)
+{
+    pds_terrain *terrain = table->tick->terrain;
+    for (uint32_t slot = 0; slot < table->slot_count && !table->is_out_of_memory; slot++) {
+        const pds_robot *robot = pds_robot_in(table, slot);
+        table->seats[slot] = (pds_seat){.blocker = PDS_NONE, .follower = PDS_NONE};
+        if (!pds_is_on_floor(robot)) {
+            table->is_late |= table->bookings[slot] && pds_install(table, slot, NULL);
+        } else if (pds_terrain_graph(terrain, pds_terrain_graph_index(terrain, robot->robot_class))) {
+            follow_robot(table, slot);
+        } else {
+            table->is_out_of_memory = true;
+        }
+    }
+}

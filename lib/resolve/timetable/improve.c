@@ -1,0 +1,115 @@
+/* Bookings are first come, first served. A robot that loses time by that is booked again before a few of
+ * those in its way, and the result is kept if the group gains. */
+#include "resolve/timetable/state.h"
+
+#include "base/memory.h"
+
+enum {
+    MOST_DOUBLINGS = 6,
+    PRIORITY_WEIGHT = 16
+};
+
+static void set_grips(pds_timetable *table, pds_grip grip)
+{
+    for (uint32_t slot = 0; slot < table->slot_count; slot++)
+        if (table->bookings[slot] && table->bookings[slot]->grip != PDS_PINNED)
+            pds_booking_set_grip(table->bookings[slot], grip);
+}
+
+/* The robots on the way that this one would take if it had the floor to itself, from first to last. */
+static uint32_t find_rivals(pds_timetable *table, const pds_errand *errand, uint32_t *rivals)
+{
+    uint8_t reason;
+    set_grips(table, PDS_LOOSE);
+    pds_booking *ideal = pds_find_booking(table, errand, false, &reason);
+    set_grips(table, PDS_FIRM);
+    uint32_t count = 0;
+    const pds_booking *crossed;
+    for (uint32_t index = ideal ? ideal->decided : 0;
+         ideal && count < PDS_MOST_RIVALS && (crossed = pds_first_crossed(table, ideal, &index)); index++) {
+        uint32_t known = 0;
+        while (known < count && rivals[known] != crossed->slot)
+            known++;
+        rivals[known] = crossed->slot;
+        count += known == count;
+    }
+    pds_free(table->tick->allocator, ideal);
+    return count;
+}
+
+/* What the robots gain that were booked again since that entry of the journal. */
+static pds_price gain_since(const pds_timetable *table, uint32_t entry, int32_t priority)
+{
+    pds_price gain = 0;
+    for (uint32_t i = entry; i < table->journal_count; i++) {
+        const pds_entry *change = &table->journal[i];
+        uint32_t first = entry;
+        while (table->journal[first].slot != change->slot)
+            first++;
+        if (first != i)
+            continue;
+        const pds_booking *booking = table->bookings[change->slot];
+        pds_price own = pds_booking_price(change->old) - pds_booking_price(booking);
+        int32_t other = pds_robot_in(table, change->slot)->priority;
+        if (booking->beyond && !change->old->beyond && change->old->is_bound_on)
+            own -= (pds_price)table->tuning->shoving_ticks * PDS_TICK_PRICE;
+        gain += other == priority ? own : other > priority ? own * PRIORITY_WEIGHT : own / PRIORITY_WEIGHT;
+    }
+    return gain;
+}
+
+static bool try_going_first(pds_timetable *table, const pds_errand *errand, const uint32_t *rivals,
+                            uint32_t count)
+{
+    uint32_t entry = table->journal_count;
+    for (uint32_t i = 0; i < count; i++)
+        if (table->bookings[rivals[i]]->grip == PDS_FIRM)
+            pds_booking_set_grip(table->bookings[rivals[i]], PDS_LOOSE);
+    bool gains = pds_arrange(table, errand) == PDSTAR_ROBOT_MOVING &&
+                 gain_since(table, entry, pds_robot_in(table, errand->slot)->priority) > 0;
+    if (!gains)
+        pds_roll_back(table, entry);
+    for (uint32_t i = 0; i < count; i++)
+        pds_pin(table, rivals[i], 0);
+    return gains;
+}
+
+static bool review(pds_timetable *table, uint32_t slot)
+{
+    pds_price loss = pds_booking_price(table->bookings[slot]) - pds_least_price(table, slot);
+    if (loss < (pds_price)table->tuning->least_gain * PDS_TICK_PRICE)
+        return false;
+    pds_errand errand = pds_same_errand(table, slot, false);
+    uint32_t rivals[PDS_MOST_RIVALS], count = find_rivals(table, &errand, rivals), chosen = 0;
+    uint64_t random = table->tick->seed + table->work;
+    uint32_t wanted = 1 + pds_random_below(&random, table->tuning->largest_group - 1);
+    for (uint32_t i = 0; i < count; i++)
+        if (pds_random_below(&random, count - i) < wanted - chosen)
+            rivals[chosen++] = rivals[i];
+    return try_going_first(table, &errand, rivals, chosen);
+}
+
+void pds_improve(pds_timetable *table)
+{
+    const pds_timetable_tuning *tuning = table->tuning;
+    int64_t *credit = &table->kept.credit;
+    *credit = PDS_MIN(*credit + (int64_t)tuning->credit, (int64_t)tuning->most_credit);
+    for (uint32_t idle = 0; idle < table->slot_count && *credit > 0 && table->work < tuning->tick_work; idle++) {
+        uint32_t slot = table->kept.next_review = (table->kept.next_review + 1) % table->slot_count;
+        pds_rider *rider = &table->riders[slot];
+        if (!table->bookings[slot] || rider->review_at > table->now || table->seats[slot].is_halted ||
+            table->seats[slot].is_arriving || !pds_has_moves_left(table->bookings[slot]))
+            continue;
+        uint64_t before = table->work;
+        table->work_limit = before + tuning->review_work;
+        if (!pds_can_work(table))
+            return;
+        rider->fruitless_reviews = review(table, slot) ? 0 : rider->fruitless_reviews + 1;
+        if (rider->fruitless_reviews >= tuning->quick_reviews)
+            rider->review_at =
+                table->now + ((uint64_t)tuning->retry_ticks
+                              << PDS_MIN(rider->fruitless_reviews - tuning->quick_reviews, MOST_DOUBLINGS));
+        *credit -= (int64_t)(table->work - before);
+        idle = 0;
+    }
+}

@@ -1,0 +1,365 @@
+#include "resolve/timetable/sipp.h"
+
+#include "base/memory.h"
+
+/* A time in which a robot can stand in a state. A state's gaps lie together, and the last ends never, or is
+ * empty. */
+typedef struct gap {
+    pds_time start, end;
+    pdstar_state state;
+    uint32_t labels[PDS_MOST_LEGS + 1]; /* by leg: the latest, or PDS_NONE */
+} gap;
+
+/* One way to be in a gap. */
+typedef struct label {
+    pds_visit visit; /* whose `leave` is when it left the one before */
+    pds_time ready;
+    pds_price to_pay;
+    pdstar_node came_from;
+    uint32_t gap, parent;
+    uint32_t rival; /* the label before it in the same gap and leg, or PDS_NONE */
+    uint8_t leg;
+    bool went_one_way; /* since its last stop */
+    bool is_outdone;
+} label;
+
+typedef struct search {
+    pds_sipp *sipp;
+    const pds_query *query;
+    const pds_motion *motion;
+    const pds_timetable_tuning *tuning;
+    uint32_t robot_class;
+    uint32_t longest_bend; /* ticks */
+} search;
+
+enum {
+    GOES_ON,
+    ENDS
+};
+
+static gap *gap_at(const search *now, uint32_t index)
+{
+    return (gap *)now->sipp->gaps.items + index;
+}
+
+static label *label_at(const search *now, uint32_t index)
+{
+    return (label *)now->sipp->labels.items + index;
+}
+
+static bool has_room(const search *now, pds_list *list, uint64_t more, size_t item_size)
+{
+    now->sipp->is_out_of_memory |= !pds_list_room(list, &now->sipp->account, more, item_size);
+    return !now->sipp->is_out_of_memory;
+}
+
+static bool may_wait(const search *now, pdstar_node node)
+{
+    const pds_plant *plant = now->motion->world->plant;
+    return !plant || !(plant->nodes[node].flags & PDSTAR_NO_WAITING);
+}
+
+/* ---- Gaps ---- */
+
+static void add_gap(const search *now, pdstar_state state, pds_time start, pds_time end)
+{
+    *gap_at(now, now->sipp->gaps.count++) = (gap){start, end, state, {PDS_NONE, PDS_NONE, PDS_NONE}};
+}
+
+/* PDS_NONE if there is no memory. */
+static uint32_t first_gap(const search *now, pdstar_state state)
+{
+    pds_sipp *sipp = now->sipp;
+    const pds_query *query = now->query;
+    uint32_t first = pds_map_get(&sipp->first_gaps, state);
+    if (first != PDS_NONE)
+        return first;
+    pdstar_node node = pds_node(now->motion, state);
+    uint32_t count = pds_marks_look(query->marks, query->view, node, node);
+    if (!has_room(now, &sipp->gaps, count + 1, sizeof(gap)))
+        return PDS_NONE;
+    if (sipp->gap_room < sipp->gaps.capacity) {
+        sipp->is_out_of_memory = !pds_map_reserve(&sipp->first_gaps, query->tick->allocator,
+                                                  query->graph->state_count, sipp->gaps.capacity);
+        if (sipp->is_out_of_memory)
+            return PDS_NONE;
+        sipp->gap_room = sipp->gaps.capacity;
+    }
+    first = sipp->gaps.count;
+    pds_map_set(&sipp->first_gaps, state, first);
+    pds_time free_from = 0;
+    for (const pds_span *span = query->marks->spans; count--; span++) {
+        if (span->start > free_from)
+            add_gap(now, state, free_from, span->start);
+        free_from = PDS_MAX(free_from, span->end);
+    }
+    add_gap(now, state, free_from, PDS_NEVER);
+    return first;
+}
+
+/* ---- Labels ---- */
+
+static pds_price price_so_far(const label *at)
+{
+    return (pds_price)at->ready * PDS_TICK_PRICE + at->visit.toll;
+}
+
+/* Whether all that can follow `other` can as well follow `one`. */
+static bool outdoes(const search *now, const label *one, const label *other)
+{
+    pds_time ready = one->ready + (one->came_from == other->came_from ? 0 : now->longest_bend);
+    return one->visit.toll <= other->visit.toll && one->went_one_way <= other->went_one_way &&
+           (may_wait(now, pds_node(now->motion, one->visit.state)) ? ready <= other->ready
+                                                                   : ready == other->ready);
+}
+
+static void push(const search *now, uint32_t index, pds_price surcharge, uint32_t tag)
+{
+    const label *at = label_at(now, index);
+    pds_price price = price_so_far(at) + at->to_pay + surcharge;
+    if (has_room(now, &now->sipp->open, 1, sizeof(pds_heap_entry)))
+        pds_heap_push(&now->sipp->open, (pds_heap_entry){(uint64_t)(price + INT64_MAX / 2),
+                                                         tag == ENDS ? 0 : (uint64_t)at->to_pay + 1, index, tag});
+}
+
+/* False if the leg's goal cannot be reached from there. */
+static bool find_price_to_pay(const search *now, label *at)
+{
+    const pds_query *query = now->query;
+    const pds_leg *leg = &query->legs[at->leg];
+    pdstar_cost cost = leg->route ? pds_routes_cost(query->tick->routes, leg->route, at->visit.state) : 0;
+    now->sipp->is_unfinished |= cost == PDSTAR_COST_PENDING;
+    at->to_pay = pds_price_of(query->rate, cost) + leg->beyond;
+    bool is_bound = at->leg < query->stop_count || query->ends_at_home;
+    at->visit.to_go = at->visit.is_stop ? 0 : is_bound ? cost : PDSTAR_UNREACHABLE;
+    return pds_is_finite(cost);
+}
+
+static void offer(const search *now, label *made)
+{
+    uint32_t *latest = &gap_at(now, made->gap)->labels[made->leg];
+    for (uint32_t i = *latest; i != PDS_NONE; i = label_at(now, i)->rival)
+        if (outdoes(now, label_at(now, i), made))
+            return;
+    if (!find_price_to_pay(now, made) || !has_room(now, &now->sipp->labels, 1, sizeof *made))
+        return;
+    for (uint32_t i = *latest; i != PDS_NONE; i = label_at(now, i)->rival)
+        label_at(now, i)->is_outdone |= outdoes(now, made, label_at(now, i));
+    made->rival = *latest;
+    *latest = now->sipp->labels.count++;
+    *label_at(now, *latest) = *made;
+    push(now, *latest, 0, GOES_ON);
+}
+
+/* ---- Moves ---- */
+
+/* The earliest time from `leave` on at which a move of so many ticks fits between the spans of the last look.
+ */
+static pds_time fit_move(const search *now, uint32_t span_count, pds_time leave, uint32_t ticks)
+{
+    const pds_span *span = now->query->marks->spans;
+    for (; span_count-- && span->start < leave + ticks; span++)
+        leave = PDS_MAX(leave, span->end);
+    return leave;
+}
+
+/* A goal counts as soon as a robot is on it, so it cannot be driven through. */
+static void arrive(const search *now, label made)
+{
+    const pds_query *query = now->query;
+    const pds_leg *leg = &query->legs[made.leg];
+    if (pds_is_on_goal(now->motion, made.visit.state, &leg->goal) && made.leg < query->stop_count) {
+        made.visit.is_stop = true;
+        made.visit.stay = leg->stay;
+        made.went_one_way = false;
+        made.leg++;
+    }
+    made.ready = made.visit.arrive + made.visit.stay;
+    if (made.ready <= gap_at(now, made.gap)->end)
+        offer(now, &made);
+}
+
+static bool is_lift(const search *now, pdstar_node from, pdstar_node to)
+{
+    const pds_plant *plant = now->motion->world->plant;
+    return plant && plant->nodes[from].level != plant->nodes[to].level;
+}
+
+/* All but the times of a move. False if it is not to be made. */
+static bool describe_move(const search *now, uint32_t parent, pdstar_arc arc, label *made)
+{
+    const pds_query *query = now->query;
+    const label *at = label_at(now, parent);
+    const pds_leg *leg = &query->legs[at->leg];
+    pdstar_node from = pds_node(now->motion, at->visit.state), to = pds_node(now->motion, arc.state);
+    bool falls_back = at->leg == query->stop_count && !query->ends_at_home;
+    if (falls_back && (leg->route ? pds_is_station(&leg->goal) && pds_is_on_goal(now->motion, arc.state, &leg->goal)
+                                  : is_lift(now, from, to)))
+        return false;
+    uint32_t bend = pds_bend_ticks(now->motion, now->robot_class, at->came_from, from, to);
+    if (bend == PDS_NONE)
+        return false;
+    bend -= at->visit.is_stop ? PDS_MIN(bend, at->visit.stay) : 0;
+    uint32_t ticks = now->motion->world->plant && query->rate.ticks == 1
+                         ? (uint32_t)arc.cost
+                         : pds_move_ticks(now->motion, now->robot_class, at->visit.state, arc.state);
+    pds_price toll = at->visit.toll + pds_price_of(query->rate, arc.cost) - (pds_price)ticks * PDS_TICK_PRICE;
+    if (to == at->came_from && !at->visit.is_stop)
+        toll += (pds_price)now->tuning->reversal_ticks * PDS_TICK_PRICE;
+    *made = (label){.visit = {.toll = toll, .state = arc.state, .ticks = ticks + bend, .bend = bend},
+                    .came_from = from == to ? at->came_from : from,
+                    .parent = parent,
+                    .leg = at->leg,
+                    .went_one_way = at->went_one_way};
+    pds_link back;
+    if (falls_back && !leg->route && from != to && !made->went_one_way)
+        made->went_one_way = !pds_world_link(now->motion->world, &query->graph->access, to, from, &back);
+    return true;
+}
+
+static void try_move(const search *now, uint32_t parent, pdstar_arc arc)
+{
+    const pds_query *query = now->query;
+    label made;
+    if (!describe_move(now, parent, arc, &made) || (made.gap = first_gap(now, arc.state)) == PDS_NONE)
+        return;
+    const label *at = label_at(now, parent);
+    pdstar_node from = pds_node(now->motion, at->visit.state), to = pds_node(now->motion, arc.state);
+    pds_time leave = at->ready, pushed_at = gap_at(now, at->gap)->end;
+    pds_time latest = may_wait(now, from) || at->parent == PDS_NONE || at->visit.is_stop ? pushed_at : leave;
+    uint32_t ticks = made.visit.ticks, span_count = pds_marks_look(query->marks, query->view, from, to);
+    for (;; made.gap++) {
+        const gap *there = gap_at(now, made.gap);
+        pds_time end = there->end;
+        if (end >= leave + ticks) {
+            leave = fit_move(now, span_count, PDS_MAX(leave, there->start - PDS_MIN(there->start, ticks)), ticks);
+            if (leave > latest || leave >= PDS_NEVER / 2)
+                return;
+            /* Only the move of a robot that is not slow can be followed at once. */
+            bool is_followed = leave == pushed_at;
+            if (is_followed && (ticks > 1 || pds_marks_ring(query->marks, query->view, from, to, leave)))
+                return;
+            made.visit.leave = leave;
+            made.visit.arrive = leave + ticks;
+            if (made.visit.arrive <= end)
+                arrive(now, made);
+        }
+        if (end == PDS_NEVER)
+            return;
+    }
+}
+
+/* ---- Ends ---- */
+
+/* Offers to end the booking here, at a surcharge if others are booked to pass. */
+static void try_ending(const search *now, uint32_t index)
+{
+    const pds_query *query = now->query;
+    const label *at = label_at(now, index);
+    pdstar_node node = pds_node(now->motion, at->visit.state);
+    if (at->leg < query->stop_count || gap_at(now, at->gap)->end != PDS_NEVER)
+        return;
+    if (query->ends_at_home ? !pds_is_on_goal(now->motion, at->visit.state, &query->legs[at->leg].goal)
+                            : !may_wait(now, node) && at->parent != PDS_NONE && !at->visit.is_stop)
+        return;
+    if ((query->avoided && pds_marks_cover(query->marks, query->avoided, query->view.shape, node)) ||
+        (at->went_one_way && !query->can_return(query->context, query, at->visit.state)))
+        return;
+    pds_view all = {query->view.slot, query->view.shape, true};
+    bool is_in_way = false;
+    for (uint32_t i = query->ends_at_home ? 0 : pds_marks_look(query->marks, all, node, node); i-- > 0;)
+        is_in_way |= query->marks->spans[i].end > at->visit.arrive;
+    push(now, index, is_in_way ? (pds_price)now->tuning->shoving_ticks * PDS_TICK_PRICE : 0, ENDS);
+}
+
+static pds_booking *make_booking(const search *now, uint32_t end)
+{
+    const pds_query *query = now->query;
+    uint32_t more = 0;
+    for (uint32_t i = end; label_at(now, i)->parent != PDS_NONE; i = label_at(now, i)->parent)
+        more++;
+    pds_booking *booking = pds_booking_from(query->tick->allocator, query->model, query->from, more);
+    now->sipp->is_out_of_memory = !booking;
+    if (!booking)
+        return NULL;
+    booking->count += more;
+    booking->is_bound_on = query->legs[query->stop_count].route;
+    booking->beyond = label_at(now, end)->to_pay;
+    pds_time leave = PDS_NEVER;
+    pds_visit *visit = &booking->visits[booking->count - 1];
+    for (const label *at = label_at(now, end); at->parent != PDS_NONE; at = label_at(now, at->parent)) {
+        *visit = at->visit;
+        visit->leave = leave;
+        visit--;
+        leave = at->visit.leave;
+    }
+    visit->leave = leave;
+    booking->visits[booking->count - 1].is_stop |= more && query->home_is_stop;
+    pds_booking_seal(booking);
+    return booking;
+}
+
+/* ---- The search ---- */
+
+static void start(const search *now)
+{
+    const pds_query *query = now->query;
+    label first = {.visit = query->model->visits[query->from],
+                   .ready = pds_ready_at(query->model, query->from),
+                   .came_from = query->came_from,
+                   .parent = PDS_NONE};
+    first.gap = first_gap(now, first.visit.state);
+    if (first.gap == PDS_NONE)
+        return;
+    while (gap_at(now, first.gap)->end < first.ready)
+        first.gap++;
+    if (gap_at(now, first.gap)->start <= first.ready)
+        offer(now, &first);
+}
+
+static pds_booking *run(const search *now)
+{
+    pds_sipp *sipp = now->sipp;
+    for (start(now); sipp->open.count && !sipp->is_out_of_memory;) {
+        pds_heap_entry best = pds_heap_pop(&sipp->open);
+        if (best.tag == ENDS)
+            return make_booking(now, best.state);
+        if (label_at(now, best.state)->is_outdone)
+            continue;
+        if (++sipp->work > now->query->most_work) {
+            sipp->is_unfinished = true;
+            return NULL;
+        }
+        try_ending(now, best.state);
+        pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+        uint32_t count = pds_graph_moves(now->query->graph, label_at(now, best.state)->visit.state, arcs);
+        for (uint32_t i = 0; i < count; i++)
+            try_move(now, best.state, arcs[i]);
+    }
+    return NULL;
+}
+
+pds_booking *pds_sipp_search(pds_sipp *sipp, const pds_query *query)
+{
+    const pds_motion *motion = query->tick->motion;
+    uint32_t robot_class = query->tick->roster->robots[query->view.slot].robot_class;
+    search now = {sipp, query, motion, &query->tick->tuning->timetable, robot_class,
+                  pds_longest_bend_ticks(motion, robot_class)};
+    sipp->work = 0;
+    sipp->is_unfinished = false;
+    sipp->is_out_of_memory = !pds_map_reserve(&sipp->first_gaps, query->tick->allocator,
+                                              query->graph->state_count, PDS_MAX(sipp->gap_room, 1));
+    pds_booking *booking = sipp->is_out_of_memory ? NULL : run(&now);
+    for (uint32_t i = 0; i < sipp->gaps.count; i++)
+        pds_map_set(&sipp->first_gaps, gap_at(&now, i)->state, PDS_NONE);
+    sipp->gaps.count = sipp->labels.count = sipp->open.count = 0;
+    return booking;
+}
+
+void pds_sipp_free(pds_sipp *sipp, const pdstar_allocator *allocator)
+{
+    pds_list_free(&sipp->gaps, &sipp->account, sizeof(gap));
+    pds_list_free(&sipp->labels, &sipp->account, sizeof(label));
+    pds_list_free(&sipp->open, &sipp->account, sizeof(pds_heap_entry));
+    pds_map_free(&sipp->first_gaps, allocator);
+}

@@ -1,0 +1,216 @@
+/* What the files of this folder share, and nobody else uses. */
+#ifndef PDS_TIMETABLE_STATE_H
+#define PDS_TIMETABLE_STATE_H
+
+#include "resolve/outlook.h"
+#include "resolve/timetable/marks.h"
+#include "resolve/timetable/sipp.h"
+
+/* What is kept of a robot besides its booking. */
+typedef struct pds_rider {
+    uint32_t generation;
+    pds_class driven_as;
+    uint32_t goals_passed; /* by its decided steps, in the last tick */
+    pds_time waiting_since;
+    pds_time retry_at, review_at;
+    uint32_t failures, fruitless_reviews; /* in a row */
+    uint32_t holder;                      /* of its home, or PDS_NONE */
+    uint32_t heir_position;               /* among those who wait for that home */
+    uint8_t reason;                       /* why its next goal is not booked */
+    pdstar_cost nearest;                  /* that it has been to its goal */
+    uint32_t unexplained;                 /* ticks for which it has stood, with no event to say why */
+    pds_time overrun_since, expected_at;  /* of a hold, a gate or a move of unknown length; or 0 */
+    pdstar_node gate_from;                /* of the gate that the host was asked for */
+    pdstar_state counted_at;              /* where it had its freedom index */
+    uint8_t freedom;
+} pds_rider;
+
+/* What this tick finds of a robot. */
+typedef struct pds_seat {
+    pds_outlook outlook;
+    pds_time free_at; /* when it should finish its move in progress, or could start its next */
+    uint32_t rank;
+    uint32_t pins;
+    uint32_t blocker;  /* that its next move waits for, or PDS_NONE */
+    uint32_t follower; /* who waits for no more than this robot's next move, or PDS_NONE */
+    uint32_t released; /* steps */
+    uint32_t gate;     /* its next move through one, if that is near; or 0 */
+    bool is_halted;
+    bool is_arriving; /* a goal under it is about to count */
+    bool is_served;   /* it is on a station that it is bound for again, and has to let others in first */
+    bool needs_repair;
+    bool is_stranded;
+    bool passes_gate;
+} pds_seat;
+
+/* A booking that was replaced in this tick. */
+typedef struct pds_entry {
+    uint32_t slot;
+    pds_booking *old;
+} pds_entry;
+
+typedef struct pds_timetable {
+    const pds_tick *tick;
+    const pds_timetable_tuning *tuning;
+
+    /* Kept. A failed tick rolls the journal back, and restores the rest from the copies. */
+    pds_booking **bookings; /* by slot; NULL for a robot that is not on the floor */
+    pds_rider *riders, *saved_riders;
+    uint32_t slot_count;
+    struct pds_budgets {
+        int64_t credit;    /* work that may be spent on improving bookings */
+        uint64_t revision; /* at which robots that could not be booked last tried again */
+        uint32_t next_review;
+        uint32_t area_count; /* that the marks were made for */
+    } kept, saved;
+
+    /* Caches. */
+    pds_pool pool;
+    pds_marks marks;
+    uint32_t route_hint;
+
+    /* This tick's. */
+    pds_time now;
+    pds_seat *seats;
+    pds_keyed *order; /* the robots on the floor, first to last */
+    uint32_t order_count;
+    pds_entry *journal;
+    uint32_t journal_count;
+    uint64_t work, work_limit;
+    uint32_t route_room;
+    bool has_begun;
+    bool is_out_of_memory;
+    bool is_late; /* some robot is far from its booked times */
+    pds_proposal *proposals;
+    pds_release *releases;
+    uint32_t release_count;
+
+    /* Scratch. Each has one file that uses it. */
+    pds_sipp sipp;
+    uint32_t *repairs;
+    pds_keyed *moves;
+    struct pds_vacancy *vacancies;
+} pds_timetable;
+
+/* What to book for a robot. */
+typedef struct pds_errand {
+    uint32_t slot;
+    uint32_t legs;              /* stops that it is to have beyond its decided steps */
+    bool keeps_stops;           /* and the way to them */
+    bool must_get_home;         /* if that comes after those stops */
+    const pds_booking *avoided; /* it must end clear of this one's way; or NULL */
+} pds_errand;
+
+/* ---- journal.c ---- */
+
+/* Makes a booking a robot's own, or frees it and notes that there is no memory. NULL counts as that too,
+ * unless the robot is gone. */
+bool pds_install(pds_timetable *table, uint32_t slot, pds_booking *booking);
+void pds_roll_back(pds_timetable *table, uint32_t journal_count);
+void pds_forget_replaced(pds_timetable *table);
+void pds_discard(pds_timetable *table, pds_booking *booking);
+
+/* While a robot is pinned, nobody crosses its fallback. */
+void pds_pin(pds_timetable *table, uint32_t slot, int32_t change);
+
+/* ---- follow.c ---- */
+
+/* Brings the bookings up to date with the roster, the steps and the floor, and notes those that are broken.
+ */
+void pds_follow(pds_timetable *table);
+
+/* How long a robot is booked to stand on a goal. */
+uint32_t pds_stay_at(const pds_timetable *table, const pds_goal *goal);
+
+/* Works out `ready` again, after the times have changed. */
+void pds_find_ready(const pds_timetable *table, pds_booking *booking);
+
+/* ---- retime.c ---- */
+
+/* Gives all moves the earliest times that keep their order. */
+void pds_retime(pds_timetable *table);
+
+/* ---- errands.c ---- */
+
+/* The best booking for an errand that crosses nothing firm, or with `sees_all` nothing at all; the caller
+ * frees it. If there is none, `reason` gets the state that says why. */
+pds_booking *pds_find_booking(pds_timetable *table, const pds_errand *errand, bool sees_all, uint8_t *reason);
+
+/* The same errand again, as the robot's booking has it. */
+pds_errand pds_same_errand(const pds_timetable *table, uint32_t slot, bool keeps_stops);
+
+/* Whether its booking ends on the goal that it is to stay on. */
+bool pds_ends_at_home(const pds_timetable *table, uint32_t slot);
+
+/* What its booking would cost on an empty floor; its price, if that is not known. */
+pds_price pds_least_price(pds_timetable *table, uint32_t slot);
+
+/* By the search behind the vtable: what is left to its next goal that is not decided. */
+pdstar_cost pds_cost_to_goal(pds_timetable *table, uint32_t slot);
+
+/* ---- arrange.c ---- */
+
+/* The first booking that this one crosses from its visit `*index` on, which then is where; or NULL. */
+pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking, uint32_t *index);
+
+/* Books an errand, and books again the robots that it crosses. Returns PDSTAR_ROBOT_MOVING, or else why it
+ * could not, and then nothing has changed. */
+uint8_t pds_arrange(pds_timetable *table, const pds_errand *errand);
+
+/* Books broken bookings again, or else ends them where their decided steps do. */
+void pds_repair(pds_timetable *table);
+
+/* ---- desk.c ---- */
+
+/* Puts the robots in order. */
+void pds_rank(pds_timetable *table);
+
+/* Books the next goal of each robot that is due for it. */
+void pds_book_goals(pds_timetable *table);
+
+/* ---- improve.c ---- */
+
+/* Books small groups again in other orders, while there is credit. */
+void pds_improve(pds_timetable *table);
+
+/* ---- release.c ---- */
+
+/* Decides the moves whose turn has come. */
+void pds_release_moves(pds_timetable *table, pds_plan *plan);
+
+/* ---- gates.c ---- */
+
+bool pds_is_gated(const pds_motion *motion, pdstar_node from, pdstar_node to);
+
+/* Finds the gate that a robot is about to need. */
+void pds_find_gate(pds_timetable *table, uint32_t slot);
+bool pds_is_gate_open(const pds_timetable *table, uint32_t slot, uint32_t move);
+void pds_ask_for_gate(pds_timetable *table, pds_roster *roster, uint32_t slot);
+
+/* ---- statuses.c ---- */
+
+void pds_tell_statuses(pds_timetable *table, pds_roster *roster);
+
+static inline const pds_robot *pds_robot_in(const pds_timetable *table, uint32_t slot)
+{
+    return &table->tick->roster->robots[slot];
+}
+
+static inline pdstar_node pds_node_at(const pds_timetable *table, const pds_booking *booking, uint32_t index)
+{
+    return pds_node(table->tick->motion, booking->visits[index].state);
+}
+
+static inline bool pds_can_work(const pds_timetable *table)
+{
+    return table->work < table->work_limit && !table->is_out_of_memory &&
+           table->tick->routes->status == PDSTAR_OK;
+}
+
+static inline const pdstar_graph *pds_graph_for(const pds_timetable *table, uint32_t slot)
+{
+    const pds_terrain *terrain = table->tick->terrain;
+    return terrain->graphs[pds_terrain_graph_index(terrain, pds_robot_in(table, slot)->robot_class)];
+}
+
+#endif

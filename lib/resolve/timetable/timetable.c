@@ -1,0 +1,132 @@
+#include "resolve/timetable/timetable.h"
+
+#include "base/memory.h"
+#include "resolve/timetable/state.h"
+
+#include <string.h>
+
+enum {
+    ROUTES_PER_ROBOT = 4, /* that a tick may have to search for or extend */
+    SPARE_ROUTES = 256
+};
+
+static void *create(const pds_tick *tick)
+{
+    pds_timetable *table = pds_allocate_zeroed(tick->allocator, 1, sizeof *table);
+    if (!table)
+        return NULL;
+    table->tick = tick;
+    table->tuning = &tick->tuning->timetable;
+    pds_pool_init(&table->pool, tick->allocator);
+    table->marks = (pds_marks){.allocator = tick->allocator,
+                               .motion = tick->motion,
+                               .account.pool = &table->pool,
+                               .first_unused = PDS_NONE};
+    table->sipp.account.pool = &table->pool;
+    return table;
+}
+
+static void destroy(void *state)
+{
+    pds_timetable *table = state;
+    const pdstar_allocator *allocator = table->tick->allocator;
+    pds_forget_replaced(table);
+    for (uint32_t slot = 0; slot < table->slot_count; slot++)
+        pds_discard(table, table->bookings[slot]);
+    pds_marks_free(&table->marks);
+    pds_sipp_free(&table->sipp, allocator);
+    pds_pool_free(&table->pool);
+    PDS_FREE_ALL(allocator, (void *)table->bookings, table->riders, table->saved_riders, table->seats,
+                 table->order, table->journal, table->proposals, table->releases, table->repairs, table->moves,
+                 table->vacancies, table);
+}
+
+static bool begin(pds_timetable *table)
+{
+    const pds_tick *tick = table->tick;
+    const pdstar_allocator *allocator = tick->allocator;
+    uint32_t count = tick->roster->slot_count;
+    table->route_room = ROUTES_PER_ROBOT * count + SPARE_ROUTES;
+    if (!pds_reserve(allocator, (void *)&table->bookings, count, sizeof(void *)) ||
+        !PDS_RESERVE(allocator, table->riders, count) || !PDS_RESERVE(allocator, table->saved_riders, count) ||
+        !PDS_RESERVE(allocator, table->seats, count) || !PDS_RESERVE(allocator, table->order, 2ULL * count) ||
+        !PDS_RESERVE(allocator, table->proposals, count) || !PDS_RESERVE(allocator, table->repairs, count) ||
+        !pds_marks_fit(&table->marks) ||
+        !pds_routes_begin(tick->routes, table->route_room, tick->options->search_budget))
+        return false;
+    table->slot_count = count;
+    memcpy(table->saved_riders, table->riders, count * sizeof *table->riders);
+    table->saved = table->kept;
+    table->now = tick->roster->ticks;
+    table->work = 0;
+    table->work_limit = table->tuning->tick_work;
+    table->is_out_of_memory = false;
+    /* New shapes have areas that nobody has marked. */
+    table->is_late = table->kept.area_count != table->marks.area_count;
+    table->kept.area_count = table->marks.area_count;
+    return table->has_begun = true;
+}
+
+/* Whether a robot has long found no booking, so that a crowd's pushing and jam search should take over. */
+static bool is_jammed(const pds_timetable *table)
+{
+    for (uint32_t slot = 0; slot < table->slot_count; slot++)
+        if (table->bookings[slot] && table->riders[slot].failures >= table->tuning->most_failures &&
+            !pds_stops_left(table->bookings[slot]))
+            return true;
+    return false;
+}
+
+static bool plan(void *state, pds_plan *made)
+{
+    pds_timetable *table = state;
+    if (!begin(table))
+        return false;
+    pds_follow(table);
+    if (table->is_out_of_memory)
+        return false;
+    if (table->is_late)
+        pds_retime(table);
+    if (!table->is_out_of_memory)
+        pds_repair(table);
+    if (table->is_out_of_memory)
+        return false;
+    pds_rank(table);
+    pds_book_goals(table);
+    pds_improve(table);
+    pds_release_moves(table, made);
+    made->is_jammed = table->tuning->may_hand_over && is_jammed(table);
+    return !table->is_out_of_memory;
+}
+
+static bool follow_up(void *state, const pds_occupancy *occupancy)
+{
+    (void)state;
+    (void)occupancy;
+    return true;
+}
+
+static void commit(void *state, pds_roster *roster)
+{
+    pds_timetable *table = state;
+    pds_forget_replaced(table);
+    pds_tell_statuses(table, roster);
+    table->has_begun = false;
+}
+
+static void abandon(void *state)
+{
+    pds_timetable *table = state;
+    if (!table->has_begun)
+        return;
+    pds_roll_back(table, 0);
+    memcpy(table->riders, table->saved_riders, table->slot_count * sizeof *table->riders);
+    table->kept = table->saved;
+    table->has_begun = false;
+}
+
+const pds_resolver *pds_timetable_resolver(void)
+{
+    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, abandon};
+    return &resolver;
+}
