@@ -5,6 +5,11 @@
 
 #include "world/plant.h"
 
+enum {
+    PDS_MAX_BODY = 10000000, /* millimetres, of each measure */
+    PDS_MAX_CLASHES = 1 << 28
+};
+
 /* In millimetres, around the point that follows the lanes. A rectangle has a length, along the lane, and a
  * width; a disc has neither. Either is grown by `radius` all round. */
 typedef struct pds_body {
@@ -16,11 +21,12 @@ typedef struct pds_body {
 typedef struct pds_bodies {
     uint32_t shape_count, element_count;
     pds_body shapes[PDSTAR_MAX_CLASSES];
-    pds_lists clashes; /* by footprint: all that it clashes with, itself included */
+    pds_lists clashes; /* by footprint: all that it clashes with, itself included, in rising order */
 } pds_bodies;
 
 /* Finds a body's shape, or adds it, which keeps the numbers of the others. On failure nothing changes:
- * PDSTAR_OUT_OF_MEMORY, or PDSTAR_LIMIT for too many shapes or clashes. */
+ * PDSTAR_OUT_OF_MEMORY, or PDSTAR_LIMIT for too large a body, or too many shapes or clashes. The world is a
+ * plant, the same in every call, and `bodies` starts zeroed. */
 pdstar_status pds_bodies_admit(pds_bodies *bodies, const pdstar_allocator *allocator,
                                const pdstar_world *world, pds_body body, uint32_t *shape,
                                pdstar_error *error);

@@ -42,6 +42,15 @@ pdstar_cost pds_world_lower_bound(const pdstar_world *world, pdstar_node from, p
     return distance(world, from, to) * world->bound_scale >> PDS_BOUND_SHIFT;
 }
 
+uint32_t pds_floor_root(uint64_t square)
+{
+    uint32_t root = 0;
+    for (uint32_t bit = UINT32_C(1) << 31; bit; bit >>= 1)
+        if ((uint64_t)(root | bit) * (root | bit) <= square)
+            root |= bit;
+    return root;
+}
+
 static bool is_below(uint64_t scale, uint64_t length, uint32_t cost)
 {
     return (uint64_t)cost << PDS_BOUND_SHIFT < length * scale;

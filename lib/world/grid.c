@@ -103,7 +103,7 @@ pdstar_status pdstar_world_create_grid(const pdstar_grid *grid, pdstar_world **w
     add_directions(made, spec.connectivity);
     made->edge_count = made->node_count * spec.connectivity;
     made->most_degree = spec.connectivity;
-    pds_world_find_typical_cost(made);
+    pds_world_sum_up_edges(made);
     /* The distance measure makes a knight's move 241 long. */
     made->bound_scale = spec.connectivity == 16 ? (224U << PDS_BOUND_SHIFT) / 241 : 1U << PDS_BOUND_SHIFT;
     for (uint32_t node = 0; spec.blocked && node < made->node_count; node++) {

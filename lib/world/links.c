@@ -55,6 +55,8 @@ static inline bool make_usable(const pdstar_world *world, const pds_access *acce
         return false;
     if (rule.cost)
         link->cost = rule.cost;
+    if (rule.ticks)
+        link->ticks = rule.ticks;
     if (!world->most_swept)
         return true;
     const pds_direction *direction = pds_direction_of(world, from, link->edge);
@@ -115,6 +117,15 @@ bool pds_world_link(const pdstar_world *world, const pds_access *access, pdstar_
                     pds_link *link)
 {
     return pds_world_find_edge(world, from, to, link) && make_usable(world, access, from, link);
+}
+
+uint32_t pds_world_edge_ticks(const pdstar_world *world, pdstar_node from, pdstar_node to)
+{
+    pds_link link;
+    if (!pds_world_find_edge(world, from, to, &link))
+        return 1;
+    uint32_t ticks = pds_world_rule(world, link.edge).ticks;
+    return ticks ? ticks : link.ticks;
 }
 
 /* A move sweeps only cells that are one step from its start, so the neighbours cover sweeps as well. */

@@ -1,1 +1,14 @@
-library_sources += files('changes.c', 'geometry.c', 'grid.c', 'links.c', 'roadmap.c', 'typical.c', 'world.c')
+library_sources += files(
+  'bends.c',
+  'changes.c',
+  'cutting.c',
+  'geometry.c',
+  'grid.c',
+  'links.c',
+  'names.c',
+  'plant.c',
+  'plant_input.c',
+  'roadmap.c',
+  'typical.c',
+  'world.c',
+)

@@ -134,11 +134,11 @@ static pdstar_status index_edges(pdstar_world *world, const pdstar_roadmap *spec
         if (pds_world_find_edge(world, edge.from, edge.to, &first) && first.edge != i)
             return PDS_INVALID(error, "edges[%u] repeats edges[%u], from node %u to %u", i, first.edge,
                                edge.from, edge.to);
-        world->has_slow_edges |= edge.ticks > 1;
         pds_world_admit_cost(world, edge.from, edge.to, edge.cost);
-        pds_world_count_cost(world, 0, edge.cost);
+        pds_count_in_bands(world->cost_bands, 0, edge.cost);
+        pds_count_in_bands(world->tick_bands, 0, edge.ticks);
     }
-    pds_world_find_typical_cost(world);
+    pds_world_sum_up_edges(world);
     return PDSTAR_OK;
 }
 

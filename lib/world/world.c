@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/record.h"
+#include "world/plant.h"
 
 /* Small enough that a scaled distance cannot overflow. */
 #define LARGEST_BOUND_SCALE (UINT64_C(1) << 22)
@@ -32,6 +33,7 @@ void pdstar_world_destroy(pdstar_world *world)
         return;
     for (uint32_t page = 0; world->rule_pages && page < pds_world_rule_page_count(world); page++)
         pds_free(&world->allocator, world->rule_pages[page]);
+    pds_plant_destroy(world->plant, &world->allocator);
     const pds_roadmap *roadmap = &world->roadmap;
     pdstar_allocator allocator = world->allocator;
     PDS_FREE_ALL(&allocator, world->blocked, world->rule_pages, world->changes.entries, roadmap->edges,
@@ -75,6 +77,8 @@ pdstar_status pdstar_world_get_info(const pdstar_world *world, pdstar_world_info
         .depth = world->grid.depth,
         .connectivity = world->grid.direction_count,
         .has_points = pds_world_is_grid(world) || world->roadmap.points,
+        .own_node_count = world->plant ? world->plant->own_node_count : world->node_count,
+        .level_count = world->plant ? world->plant->level_count : 0,
     };
     return pds_write_struct(info, &ours, sizeof ours, "info", error);
 }
@@ -87,6 +91,8 @@ pdstar_status pdstar_world_get_node(const pdstar_world *world, pdstar_node node,
         .point = pds_world_point(world, node),
         .blocked = world->blocked[node],
         .barred_classes = pds_world_rule(world, world->edge_count + node).barred_classes,
+        .level = world->plant ? world->plant->nodes[node].level : 0,
+        .flags = world->plant ? world->plant->nodes[node].flags : 0,
     };
     return pds_write_struct(info, &ours, sizeof ours, "info", error);
 }

@@ -17,7 +17,7 @@ enum {
     PDS_MAX_SWEPT = 6,
     PDS_RULES_PER_PAGE = 256,
     PDS_BOUND_SHIFT = 16,
-    PDS_COST_BANDS = 30
+    PDS_BANDS = 30
 };
 
 /* On a 4-connected grid the directions are +x, +y, -x, -y: the headings, less one. */
@@ -55,13 +55,14 @@ typedef struct pds_roadmap {
 typedef struct pds_rule {
     uint32_t cost; /* 0 if unchanged */
     uint32_t barred_classes;
+    uint16_t ticks; /* 0 if unchanged */
     bool closed;
 } pds_rule;
 
-/* The costs that the host has given, from one power of two up to the next. */
-typedef struct pds_cost_band {
+/* The costs or the ticks that the host has given, from one power of two up to the next. */
+typedef struct pds_band {
     uint64_t count, sum;
-} pds_cost_band;
+} pds_band;
 
 struct pdstar_world {
     pdstar_allocator allocator;
@@ -72,8 +73,9 @@ struct pdstar_world {
     uint32_t most_exclusions; /* of one node or edge */
     uint32_t most_swept;      /* cells, of one move on a grid */
     uint32_t most_degree;
-    uint32_t typical_cost; /* of a step */
-    bool has_slow_edges;
+    uint32_t typical_cost;  /* of a step */
+    uint32_t typical_ticks; /* of a step */
+    bool has_slow_edges;    /* some edge now takes more than a tick, or it is a plant */
     uint8_t *blocked;
     uint32_t blocked_count;
     pds_rule **rule_pages;   /* by edge, then by node; made when first needed */
@@ -83,7 +85,7 @@ struct pdstar_world {
     uint64_t bound_scale; /* least cost for a unit of distance, shifted by PDS_BOUND_SHIFT */
     uint64_t made_scale;  /* that, as the world was made */
     uint32_t cheap_count; /* edges whose costs are now below it */
-    pds_cost_band cost_bands[PDS_COST_BANDS];
+    pds_band cost_bands[PDS_BANDS], tick_bands[PDS_BANDS];
     pds_log changes; /* nodes whose ways out have changed */
     pds_grid grid;
     pds_roadmap roadmap;
@@ -134,19 +136,27 @@ bool pds_world_link(const pdstar_world *world, const pds_access *access, pdstar_
 /* Whether the edge exists, open or not. Its link is as the world was made. */
 bool pds_world_find_edge(const pdstar_world *world, pdstar_node from, pdstar_node to, pds_link *link);
 
+/* The ticks that an edge takes now, open or not; 1 if there is no such edge. */
+uint32_t pds_world_edge_ticks(const pdstar_world *world, pdstar_node from, pdstar_node to);
+
 /* Logs a node that was blocked or opened, with every node whose ways out depend on it. */
 void pds_world_log_around(const pdstar_world *world, pdstar_node node, pds_log *log);
 
 /* ---- typical.c ---- */
 
-/* Notes an edge's cost. `old_cost` is the one noted before. Either is 0 for none. */
-void pds_world_count_cost(pdstar_world *world, uint32_t old_cost, uint32_t new_cost);
-void pds_world_find_typical_cost(pdstar_world *world);
+/* Notes an edge's cost or its ticks. `old_value` is the one noted before. Either is 0 for none. */
+void pds_count_in_bands(pds_band *bands, uint32_t old_value, uint32_t new_value);
+
+/* Works out the typical cost and ticks, and whether any edge is slow. */
+void pds_world_sum_up_edges(pdstar_world *world);
 
 /* ---- geometry.c ---- */
 
 pdstar_point pds_world_point(const pdstar_world *world, pdstar_node node);
 pdstar_cost pds_world_lower_bound(const pdstar_world *world, pdstar_node from, pdstar_node to);
+
+/* Rounded down. */
+uint32_t pds_floor_root(uint64_t square);
 
 /* Keeps the lower bound true for an edge of this cost. */
 void pds_world_admit_cost(pdstar_world *world, pdstar_node from, pdstar_node to, uint32_t cost);

@@ -121,11 +121,13 @@ static bool is_blocked(const pdstar_world *world, pdstar_node node)
 TEST(a_bad_change_undoes_its_whole_batch)
 {
     const pdstar_change bad[] = {{0, 0, 0, 0},
-                                 {PDSTAR_BAR_EDGE + 1, 0, 1, 0},
+                                 {PDSTAR_SET_SPEED_LIMIT + 1, 0, 1, 0},
                                  {PDSTAR_BLOCK_NODE, 4, 0, 0},
                                  {PDSTAR_CLOSE_EDGE, 0, 4, 0},
                                  {PDSTAR_CLOSE_EDGE, 1, 2, 0},
                                  {PDSTAR_BAR_EDGE, 0, 0, 0},
+                                 {PDSTAR_SET_EDGE_TIME, 0, 1, 0},
+                                 {PDSTAR_SET_EDGE_TIME, 0, 1, PDSTAR_MAX_MOVE_TICKS + 1},
                                  {PDSTAR_SET_EDGE_COST, 0, 1, 0},
                                  {PDSTAR_SET_EDGE_COST, 0, 1, PDSTAR_MAX_EDGE_COST + 1}};
     floor_model *floor = floor_of_text("..\n..\n", 4);

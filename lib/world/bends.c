@@ -1,0 +1,51 @@
+/* Angles between a plant's lanes. */
+#include "world/plant.h"
+
+enum {
+    ONE = 1 << 20,
+    PI_MICRORADIANS = 3141593
+};
+
+/* In microradians, to within 20, for 0 <= rise <= run: the usual odd polynomial of degree 9. */
+static int64_t arc_tangent(int64_t rise, int64_t run)
+{
+    static const int32_t factors[] = {20835, -85133, 180141, -330300, 999866};
+    while (run > INT64_MAX / ONE) {
+        rise /= 2;
+        run /= 2;
+    }
+    int64_t slope = rise * ONE / run, square = slope * slope / ONE, sum = 0;
+    for (size_t i = 0; i < sizeof factors / sizeof *factors; i++)
+        sum = sum * square / ONE + factors[i];
+    return sum * slope / ONE;
+}
+
+static uint32_t angle_between(pds_vector a, pds_vector b)
+{
+    int64_t ahead = pds_dot(a, b), along = pds_magnitude(ahead), across = pds_magnitude(pds_cross(a, b));
+    if (!across)
+        return ahead < 0 ? PDS_HALF_TURN : 0;
+    int64_t acute =
+        across <= along ? arc_tangent(across, along) : PI_MICRORADIANS / 2 - arc_tangent(along, across);
+    return (uint32_t)pds_nearest_quotient(ahead < 0 ? PI_MICRORADIANS - acute : acute, 1000);
+}
+
+/* The other end of the lane that joins one of the host's nodes to its neighbour. */
+static pdstar_node far_end(const pds_plant *plant, pdstar_node node, pdstar_node neighbour)
+{
+    if (neighbour < plant->own_node_count)
+        return neighbour;
+    const pdstar_lane *lane = &plant->lanes[plant->cuts[neighbour - plant->own_node_count].lane];
+    return lane->from == node ? lane->to : lane->from;
+}
+
+uint32_t pds_bend(const pds_plant *plant, pdstar_node from, pdstar_node node, pdstar_node to)
+{
+    if (node < plant->own_node_count)
+        return angle_between(pds_way_between(plant, far_end(plant, node, from), node),
+                             pds_way_between(plant, node, far_end(plant, node, to)));
+    if (from != to || from == node)
+        return 0;
+    pds_vector way = pds_lane_way(plant, plant->cuts[node - plant->own_node_count].lane);
+    return way.x || way.y ? PDS_HALF_TURN : 0;
+}
