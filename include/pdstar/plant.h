@@ -53,7 +53,7 @@ typedef struct pdstar_plant {
     uint32_t reserved;
     const pdstar_plant_node *nodes;
     const pdstar_lane *lanes;
-    const char *const *node_names;     /* optional: a distinct UTF-8 name for each node */
+    const char *const *node_names;     /* optional: a distinct UTF-8 name, or NULL, for each node */
     const char *const *level_names;    /* optional: one for each level */
     const pdstar_allocator *allocator; /* default malloc */
 } pdstar_plant;

@@ -139,7 +139,7 @@ static pdstar_status find_row(admission *work, uint32_t element, pdstar_error *e
 }
 
 /* The lists of the old footprints, each followed by the new ones that have it in their rows. They are filled
- * from their ends. */
+ * from their ends. Every row has its own footprint, so the walk over its old ones stops within it. */
 static void extend_old_lists(admission *work)
 {
     const pds_lists *rows = &work->rows;
