@@ -1,5 +1,6 @@
 library_sources += files(
   'claims.c',
+  'clearance.c',
   'describe.c',
   'dispatch.c',
   'execution.c',

@@ -7,7 +7,6 @@
 enum {
     DEFAULT_TICK = 100, /* milliseconds */
     FREE_BEND = 200,    /* milliradians */
-    HALF_TURN = 3142,
     MOST_TICKS = 1000000000
 };
 
@@ -57,8 +56,8 @@ uint32_t pds_move_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_s
 
 static uint32_t ticks_to_turn(const pds_motion *motion, const pds_class *turner, uint32_t bend)
 {
-    if (turner->body.reverses)
-        bend = PDS_MIN(bend, HALF_TURN - bend);
+    if (turner->reverses)
+        bend = PDS_MIN(bend, PDS_HALF_TURN - bend);
     if (bend <= FREE_BEND || !turner->turn_rate)
         return 0;
     uint64_t ticks = pds_ticks_in(motion, (bend * 1000 - 1) / turner->turn_rate + 1);
@@ -73,14 +72,14 @@ uint32_t pds_bend_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_n
     if (!plant || came_from == PDSTAR_NO_NODE)
         return 0;
     if (node >= plant->own_node_count)
-        return to == came_from && !turner->body.reverses ? PDS_NONE : 0;
+        return to == came_from && !turner->reverses ? PDS_NONE : 0;
     return turner->turn_rate ? ticks_to_turn(motion, turner, pds_bend(plant, came_from, node, to)) : 0;
 }
 
 uint32_t pds_longest_bend_ticks(const pds_motion *motion, uint32_t robot_class)
 {
     const pds_class *turner = &motion->classes[robot_class];
-    return ticks_to_turn(motion, turner, turner->body.reverses ? HALF_TURN / 2 : HALF_TURN);
+    return ticks_to_turn(motion, turner, turner->reverses ? PDS_HALF_TURN / 2 : PDS_HALF_TURN);
 }
 
 bool pds_move_is_open(const pds_motion *motion, uint32_t robot_class, pdstar_node from, pdstar_node to)

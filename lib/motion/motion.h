@@ -16,6 +16,7 @@ enum {
 typedef struct pds_class {
     uint32_t ticks_per_move;
     uint32_t speed, turn_rate;
+    bool reverses;
     pds_body body;
     uint32_t shape; /* of that body; PDS_NONE until a robot has the class */
 } pds_class;

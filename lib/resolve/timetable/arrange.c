@@ -23,7 +23,7 @@ pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking,
 {
     pds_view view = {booking->slot, booking->shape, true};
     for (; *index < booking->count; ++*index) {
-        const pds_visit *visit = &booking->visits[*index];
+        const pds_waypoint *visit = &booking->visits[*index];
         pdstar_node node = pds_node_at(table, booking, *index);
         pds_booking *crossed = NULL;
         table->work++;

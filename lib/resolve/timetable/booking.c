@@ -13,7 +13,7 @@ pds_booking *pds_booking_from(const pdstar_allocator *allocator, const pds_booki
 {
     uint32_t first = model->finished, count = last + 1 - first;
     pds_booking *booking =
-        pds_allocate(allocator, sizeof *booking + ((uint64_t)count + more) * sizeof(pds_visit), 1);
+        pds_allocate(allocator, sizeof *booking + ((uint64_t)count + more) * sizeof(pds_waypoint), 1);
     if (!booking)
         return NULL;
     *booking = (pds_booking){.slot = model->slot,
@@ -25,7 +25,7 @@ pds_booking *pds_booking_from(const pdstar_allocator *allocator, const pds_booki
                              .beyond = model->beyond,
                              .decided = model->decided - first,
                              .ready = model->ready};
-    memcpy(booking->visits, model->visits + first, count * sizeof(pds_visit));
+    memcpy(booking->visits, model->visits + first, count * sizeof(pds_waypoint));
     return booking;
 }
 

@@ -21,7 +21,7 @@ enum {
 };
 
 /* Move i of a booking leads to visit i. */
-typedef struct pds_visit {
+typedef struct pds_waypoint {
     pds_time arrive, leave;
     pds_price toll;    /* of all moves up to here */
     pdstar_cost to_go; /* to the stop that it is bound for; PDSTAR_UNREACHABLE on a fallback */
@@ -30,7 +30,7 @@ typedef struct pds_visit {
     uint32_t bend;  /* the part of those in which it turns first */
     uint32_t stay;  /* at least */
     bool is_stop;
-} pds_visit;
+} pds_waypoint;
 
 typedef enum {
     PDS_LOOSE, /* others may cross all that is not decided */
@@ -56,7 +56,7 @@ typedef struct pds_booking {
     pds_grip grip;
     bool is_active; /* it is the robot's present one */
 
-    pds_visit visits[];
+    pds_waypoint visits[];
 } pds_booking;
 
 /* A booking with room for so many more visits than `model` has from `finished` up to `last`, which it starts
@@ -71,7 +71,7 @@ void pds_booking_set_grip(pds_booking *booking, pds_grip grip);
 /* What is still to pay: lower is better, among bookings for the same stops. */
 pds_price pds_booking_price(const pds_booking *booking);
 
-static inline const pds_visit *pds_last_visit(const pds_booking *booking)
+static inline const pds_waypoint *pds_last_visit(const pds_booking *booking)
 {
     return &booking->visits[booking->count - 1];
 }

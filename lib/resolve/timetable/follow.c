@@ -29,7 +29,7 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
     const pds_robot *robot = pds_robot_in(table, slot);
     uint32_t moves = count_moves(execution, slot);
     pds_booking *booking =
-        pds_allocate_zeroed(table->tick->allocator, sizeof *booking + (moves + 1) * sizeof(pds_visit), 1);
+        pds_allocate_zeroed(table->tick->allocator, sizeof *booking + (moves + 1) * sizeof(pds_waypoint), 1);
     if (!booking)
         return NULL;
     *booking = (pds_booking){.slot = slot,
@@ -37,14 +37,14 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
                              .count = moves + 1,
                              .moves_before = robot->moves_made,
                              .decided = moves};
-    pds_visit *visit = booking->visits;
-    *visit = (pds_visit){.state = robot->at, .to_go = PDSTAR_UNREACHABLE};
+    pds_waypoint *visit = booking->visits;
+    *visit = (pds_waypoint){.state = robot->at, .to_go = PDSTAR_UNREACHABLE};
     for (uint32_t i = 0; i < pds_step_count(execution, slot); i++) {
         const pds_step *step = &pds_steps_of(execution, slot)[i];
         if (step->to == visit->state)
             continue;
         visit->leave = step->sequence;
-        *++visit = (pds_visit){
+        *++visit = (pds_waypoint){
             .arrive = step->sequence + 1, .to_go = PDSTAR_UNREACHABLE, .state = step->to, .ticks = step->ticks};
     }
     pds_booking_seal(booking);
@@ -109,7 +109,7 @@ void pds_find_ready(const pds_timetable *table, pds_booking *booking)
 {
     const pds_execution *execution = table->tick->execution;
     const pds_seat *seat = &table->seats[booking->slot];
-    const pds_visit *visit = &booking->visits[booking->decided];
+    const pds_waypoint *visit = &booking->visits[booking->decided];
     pds_time ready = seat->free_at;
     if (booking->decided > booking->finished) {
         bool drives = pds_is_driving(execution, booking->slot);
@@ -124,7 +124,7 @@ void pds_find_ready(const pds_timetable *table, pds_booking *booking)
 
 static bool is_off_schedule(const pds_timetable *table, const pds_booking *booking)
 {
-    const pds_visit *visit = &booking->visits[booking->finished];
+    const pds_waypoint *visit = &booking->visits[booking->finished];
     pds_time free_at = table->seats[booking->slot].free_at, slack = table->tuning->tolerance;
     if (pds_is_driving(table->tick->execution, booking->slot))
         return free_at > visit[1].arrive + slack || free_at + slack < visit[1].arrive;
@@ -140,7 +140,7 @@ static bool has_right_stops(const pds_timetable *table, const pds_booking *booki
     for (uint32_t i = 0; i < booking->stop_count; i++) {
         if (booking->stops[i] <= booking->decided)
             continue;
-        const pds_visit *stop = &booking->visits[booking->stops[i]];
+        const pds_waypoint *stop = &booking->visits[booking->stops[i]];
         pds_goal goal = pds_goal_at(robot, next++);
         if (!pds_is_on_goal(table->tick->motion, stop->state, &goal) || stop->stay != pds_stay_at(table, &goal))
             return false;
@@ -166,7 +166,7 @@ static bool can_be_driven(const pds_timetable *table, const pds_booking *booking
 {
     const pdstar_graph *graph = pds_graph_for(table, booking->slot);
     uint32_t robot_class = pds_robot_in(table, booking->slot)->robot_class;
-    for (const pds_visit *to = &booking->visits[booking->decided + 1]; to <= pds_last_visit(booking); to++)
+    for (const pds_waypoint *to = &booking->visits[booking->decided + 1]; to <= pds_last_visit(booking); to++)
         if (!pds_graph_has_move(graph, to[-1].state, to->state) ||
             pds_move_ticks(table->tick->motion, robot_class, to[-1].state, to->state) != to->ticks - to->bend)
             return false;
@@ -176,7 +176,7 @@ static bool can_be_driven(const pds_timetable *table, const pds_booking *booking
 static bool is_same_class(const pds_class *one, const pds_class *other)
 {
     return one->ticks_per_move == other->ticks_per_move && one->speed == other->speed &&
-           one->turn_rate == other->turn_rate && one->shape == other->shape;
+           one->turn_rate == other->turn_rate && one->reverses == other->reverses && one->shape == other->shape;
 }
 
 static void check_goals(pds_timetable *table, uint32_t slot)

@@ -107,7 +107,7 @@ static bool mark_areas(pds_marks *marks, pds_mark mark, pdstar_node from, pdstar
 bool pds_marks_add(pds_marks *marks, pds_booking *booking)
 {
     for (uint32_t i = 0; i < booking->count; i++) {
-        const pds_visit *visit = &booking->visits[i];
+        const pds_waypoint *visit = &booking->visits[i];
         pdstar_node node = pds_node(marks->motion, visit->state);
         pds_mark mark = {i ? visit->arrive : 0, visit->leave, booking, i & INT32_MAX, 0, (i + 1) & INT32_MAX, 0};
         if ((!i || visit->leave > visit->arrive) && !mark_areas(marks, mark, node, node, false))

@@ -60,7 +60,7 @@ static pds_booking *start_copy(const pds_timetable *table, const pds_booking *ol
     pds_booking *booking = pds_booking_from(table->tick->allocator, old, old->count - 1, 0);
     if (!booking)
         return NULL;
-    pds_visit *visit = booking->visits;
+    pds_waypoint *visit = booking->visits;
     pds_time wait = table->seats[old->slot].free_at - table->now;
     visit->arrive = table->now;
     visit->stay = pds_is_driving(execution, old->slot) ? 0 : (uint32_t)PDS_MIN(wait, UINT32_MAX);
@@ -84,7 +84,7 @@ static vacancy *vacancy_of(pds_timetable *table, uint32_t area, vacancy *none)
 static void time_next_move(pds_timetable *table, pds_booking *booking)
 {
     const pds_motion *motion = table->tick->motion;
-    pds_visit *visit = &booking->visits[booking->finished++];
+    pds_waypoint *visit = &booking->visits[booking->finished++];
     pdstar_node from = pds_node(motion, visit->state), to = pds_node(motion, visit[1].state);
     bool follows = motion->allows_following && from != to;
     pds_time leave = visit->arrive + visit->stay, ticks = visit[1].ticks;

@@ -1,0 +1,16 @@
+library_sources += files(
+  'arrange.c',
+  'booking.c',
+  'desk.c',
+  'errands.c',
+  'follow.c',
+  'gates.c',
+  'improve.c',
+  'journal.c',
+  'marks.c',
+  'release.c',
+  'retime.c',
+  'sipp.c',
+  'statuses.c',
+  'timetable.c',
+)
