@@ -1,4 +1,4 @@
-/* Floors, scenarios and League of Robot Runners problems, parsed from memory. doc/formats.md has the formats.
+/* Floors, layouts, scenarios and League problems, parsed from memory. doc/formats.md has the formats.
  *
  * Every call returns PDSTAR_PARSE_ERROR for a text that breaks its format or does not fit the world, and
  * PDSTAR_LIMIT for one that passes a limit. The error then has the line, and if it can the column. */
@@ -63,7 +63,7 @@ typedef struct pdstar_layout_options {
 
 /* Makes a plant, which the caller destroys, from a VDMA LIF 1.0 layout. `options` may be NULL. It lists a
  * warning, with the status PDSTAR_UNSUPPORTED, for each kind of thing that it ignores and that would change a
- * run. */
+ * run. PDSTAR_UNSUPPORTED for LIF 2.0. */
 PDSTAR_API pdstar_status pdstar_parse_layout(const pdstar_text *text, const pdstar_layout_options *options,
                                              pdstar_world **world, pdstar_error *warnings, uint32_t capacity,
                                              uint32_t *count, pdstar_error *error);

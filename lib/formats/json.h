@@ -1,4 +1,4 @@
-/* Just enough JSON to read the members of one object. No token spans lines, so errors keep their position. */
+/* The tokens of JSON. No token spans lines, so errors keep their position. */
 #ifndef PDS_JSON_H
 #define PDS_JSON_H
 
