@@ -1,41 +1,9 @@
 #include "fleet.h"
 
+#include "setup.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
-
-static uint32_t planner_flags(const sim_options *options)
-{
-    return (options->turns ? PDSTAR_TURNS : 0) | (options->no_follow ? PDSTAR_NO_FOLLOW : 0) |
-           (options->delay > 0 ? PDSTAR_REPORTS : 0) | (options->no_guidance ? PDSTAR_NO_GUIDANCE : 0) |
-           (options->no_queues ? PDSTAR_NO_QUEUES : 0) | (options->no_sharing ? PDSTAR_NO_SHARING : 0) |
-           (options->directed_freedom ? PDSTAR_DIRECTED_FREEDOM : 0);
-}
-
-static void create_planner(sim_fleet *fleet, const sim_options *options)
-{
-    fleet->pool = options->threads > 1 ? pool_create((uint32_t)options->threads) : NULL;
-    pdstar_options settings = {
-        .size = sizeof settings,
-        .rules = (uint32_t)options->rules,
-        .effort = (uint32_t)options->effort,
-        .order = (uint32_t)options->order,
-        .flags = planner_flags(options),
-        .commit_steps = (uint32_t)options->commit_steps,
-        .seed = options->seed,
-        .effort_budget = options->effort_budget,
-        .search_budget = options->search_budget,
-        .search_memory = options->search_memory,
-        .jam_budget = options->jam_budget,
-        .search = options->search == SEARCH_ASTAR ? pdstar_search_astar() : pdstar_search_dstar_lite(),
-        .parallel_context = fleet->pool,
-        .parallel_for = fleet->pool ? pool_run : NULL,
-    };
-    pdstar_error error;
-    pdstar_status status = pdstar_planner_create(fleet->input->world, &settings, &fleet->planner, &error);
-    if (status == PDSTAR_UNSUPPORTED || status == PDSTAR_INVALID_ARGUMENT)
-        FAIL(EXIT_BAD_INPUT, "these options do not go together: %s", error.message);
-    require_ok(status, &error);
-}
 
 static void require_safe(const sim_fleet *fleet, bool is_safe)
 {
@@ -83,7 +51,9 @@ sim_fleet fleet_create(const sim_options *options, const sim_input *input)
     if (!fleet.floor)
         FAIL(EXIT_BROKEN, "out of memory");
     fleet.view = validator_look(fleet.floor);
-    create_planner(&fleet, options);
+    fleet.pool = create_pool(options);
+    pdstar_options settings = planner_settings(options, fleet.pool);
+    fleet.planner = create_planner(input->world, &settings);
     add_robots(&fleet);
     return fleet;
 }

@@ -1,58 +1,12 @@
 #include "input.h"
 
-#include "common.h"
+#include "files.h"
 
-#include <errno.h>
 #include <stdlib.h>
-#include <string.h>
-
-typedef struct loaded_file {
-    const char *path;
-    char *bytes;
-    pdstar_text text;
-    pdstar_error error;
-} loaded_file;
-
-static loaded_file load(const char *path)
-{
-    const size_t chunk = 1 << 16;
-    FILE *stream = fopen(path, "rb");
-    char *bytes = NULL;
-    size_t length = 0, capacity = 0;
-    /* Just past the limit is enough for the parser to refuse it. */
-    while (stream && !feof(stream) && !ferror(stream) && length <= PDSTAR_MAX_TEXT_BYTES) {
-        bytes = grow(bytes, &capacity, length + chunk, 1);
-        length += fread(bytes + length, 1, chunk, stream);
-    }
-    if (!stream || ferror(stream))
-        FAIL(EXIT_BAD_INPUT, "%s: cannot read: %s", path, strerror(errno));
-    fclose(stream);
-    return (loaded_file){.path = path,
-                         .bytes = bytes,
-                         .text = {.size = sizeof(pdstar_text), .length = length, .bytes = bytes}};
-}
-
-static void tell(const char *path, const char *severity, const pdstar_error *error)
-{
-    if (error->column)
-        complain("%s:%u:%u: %s%s", path, error->line, error->column, severity, error->message);
-    else if (error->line)
-        complain("%s:%u: %s%s", path, error->line, severity, error->message);
-    else
-        complain("%s: %s%s", path, severity, error->message);
-}
-
-static void require_parsed(const loaded_file *file, pdstar_status status)
-{
-    if (status == PDSTAR_OK)
-        return;
-    tell(file->path, "", &file->error);
-    quit(status == PDSTAR_OUT_OF_MEMORY ? EXIT_BROKEN : EXIT_BAD_INPUT);
-}
 
 static void read_floor(sim_input *input, const char *path, uint32_t connectivity)
 {
-    loaded_file file = load(path);
+    loaded_file file = load_file(path);
     require_parsed(&file, pdstar_parse_world(&file.text, connectivity, &input->world, &file.error));
     input->shape.size = sizeof input->shape;
     require_ok(pdstar_world_get_info(input->world, &input->shape, &file.error), &file.error);
@@ -88,23 +42,12 @@ static void choose_robots(sim_input *input, uint32_t available, uint32_t wanted)
     free(line_starting_on);
 }
 
-/* A path that a problem names is relative to the problem's folder. */
-static char *path_beside(const char *problem_path, const char *name)
-{
-    const char *slash = strrchr(problem_path, '/');
-    size_t folder_length = slash && name[0] != '/' ? (size_t)(slash + 1 - problem_path) : 0;
-    size_t bytes = folder_length + strlen(name) + 1;
-    char *path = allocate(bytes, 1);
-    snprintf(path, bytes, "%.*s%s", (int)folder_length, problem_path, name);
-    return path;
-}
-
 static void read_scenario(sim_input *input, const sim_options *options)
 {
     const uint32_t shortest_row = sizeof "robot 0 0" - 1;
     read_floor(input, options->floor_path, (uint32_t)options->connectivity);
     input->robots_path = path_beside("", options->scenario_path);
-    loaded_file file = load(input->robots_path);
+    loaded_file file = load_file(input->robots_path);
     uint32_t capacity = (uint32_t)file.text.length / shortest_row, count;
     input->trips = allocate(capacity, sizeof *input->trips);
     require_parsed(&file, pdstar_parse_scenario(&file.text, input->world, input->trips, capacity,
@@ -115,7 +58,7 @@ static void read_scenario(sim_input *input, const sim_options *options)
 
 static pdstar_stop *read_stops(const sim_input *input, const char *path, bool are_tasks, uint32_t *count)
 {
-    loaded_file file = load(path);
+    loaded_file file = load_file(path);
     /* Room for the most that the text could hold saves a pass over it; pages that stay unused cost nothing.
      */
     uint32_t capacity = (uint32_t)file.text.length / 2;
@@ -156,10 +99,7 @@ static void read_tasks(sim_input *input, const char *path)
 
 static void read_problem(sim_input *input, const sim_options *options)
 {
-    enum {
-        MOST_WARNINGS = 16
-    };
-    loaded_file file = load(options->problem_path);
+    loaded_file file = load_file(options->problem_path);
     pdstar_problem problem = {.size = sizeof problem};
     pdstar_error warnings[MOST_WARNINGS];
     uint32_t warning_count;
@@ -176,8 +116,7 @@ static void read_problem(sim_input *input, const sim_options *options)
     free(floor_path);
     free(tasks_path);
     /* Last, so that bad input still gets just one line. */
-    for (uint32_t i = 0; i < warning_count && i < MOST_WARNINGS; i++)
-        tell(file.path, "warning: ", &warnings[i]);
+    tell_warnings(file.path, warnings, warning_count);
 }
 
 sim_input read_input(const sim_options *options)

@@ -1,6 +1,7 @@
-/* pdstar-sim: steps a fleet through a scenario or a League problem, and checks every tick. */
+/* pdstar-sim: steps a fleet through a scenario, a League problem or a shift, and checks every tick. */
 #include "plan_file.h"
 #include "replay/replay.h"
+#include "shift/run.h"
 #include "summary.h"
 #include "terminal.h"
 
@@ -52,6 +53,10 @@ static int verdict(const sim_run *run)
 int main(int argc, char **argv)
 {
     sim_run run = {.started = seconds_now(), .options = parse_options(argc, argv)};
+    if (run.options.shift_path) {
+        run_shift(&run.options, run.started);
+        return EXIT_SUCCESS;
+    }
     run.input = read_input(&run.options);
     run.fleet = fleet_create(&run.options, &run.input);
     run.mission = mission_create(&run.options, &run.fleet);

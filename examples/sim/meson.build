@@ -16,7 +16,22 @@ if host_machine.system() == 'windows'
 endif
 
 sim_args = ['-D_XOPEN_SOURCE=700', '-D_DARWIN_C_SOURCE']
-sim_dependencies = [validator_dep, dependency('threads')]
+sim_dependencies = [validator_dep, dependency('threads'), cc.find_library('m', required: false)]
+
+# A shift is JSON, and the library exports no tokenizer. So the one file that reads shifts gets a private copy.
+shift_reader = static_library('shift-reader', 'shift/shift.c',
+  files(
+    '../../lib/base/error.c',
+    '../../lib/base/memory.c',
+    '../../lib/base/record.c',
+    '../../lib/formats/decode.c',
+    '../../lib/formats/json.c',
+    '../../lib/formats/json_values.c',
+    '../../lib/formats/text.c',
+  ),
+  c_args: sim_args + ['-DPDS_VERSION="@0@"'.format(meson.project_version())],
+  include_directories: [public_include, private_include],
+)
 
 replay_page = custom_target(
   input: ['replay/page.html', 'replay/page.css', 'replay/data.js', 'replay/floor.js', 'replay/controls.js'],
@@ -29,6 +44,8 @@ sim_parts_dep = declare_dependency(
     files(
       'common.c',
       'delays.c',
+      'figures.c',
+      'files.c',
       'fleet.c',
       'input.c',
       'mishaps.c',
@@ -39,11 +56,21 @@ sim_parts_dep = declare_dependency(
       'replay/encoding.c',
       'replay/recording.c',
       'replay/replay.c',
+      'setup.c',
+      'shift/bodies.c',
+      'shift/dispatch.c',
+      'shift/plant.c',
+      'shift/reach.c',
+      'shift/run.c',
+      'shift/tick_times.c',
+      'shift/trace.c',
+      'shift/vehicle.c',
       'summary.c',
       'terminal.c',
     ),
     replay_page,
     c_args: sim_args,
+    link_whole: shift_reader,
     dependencies: sim_dependencies,
   ),
   compile_args: sim_args,

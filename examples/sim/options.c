@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include "common.h"
+#include "shift/shift.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -22,10 +23,12 @@ typedef struct option {
     option_kind kind;
     size_t offset;
     uint64_t least, most;
+    bool suits_shifts;
 } option;
 
 #define SETS(option_kind, field) .kind = (option_kind), .offset = offsetof(sim_options, field)
 #define SETS_WITHIN(option_kind, field, low, high) SETS(option_kind, field), .least = (low), .most = (high)
+#define SHIFTS_TOO .suits_shifts = true
 
 enum {
     MILLION = 1000000,
@@ -35,13 +38,14 @@ enum {
 static const option known_options[] = {
     {"The run", .kind = HEADING},
     {"-n", "N", "use the first N robots (default: all, or the problem's team)",
-     SETS_WITHIN(COUNT, robots, 1, PDSTAR_MAX_ROBOTS)},
-    {"--ticks", "T", "stop after T ticks", SETS_WITHIN(COUNT, ticks, 0, UINT32_MAX)},
+     SETS_WITHIN(COUNT, robots, 1, PDSTAR_MAX_ROBOTS), SHIFTS_TOO},
+    {"--ticks", "T", "stop after T ticks", SETS_WITHIN(COUNT, ticks, 0, UINT32_MAX), SHIFTS_TOO},
     {"--connectivity", "4|8|16", "steps out of a map's cell (default 4)", SETS(CHOICE, connectivity)},
     {"--turns", NULL, "a tick is a wait, a quarter turn or a step forward", SETS(FLAG, turns)},
     {"--no-follow", NULL, "nobody enters a cell in the tick that another leaves it", SETS(FLAG, no_follow)},
     {"--dwell", "T", "a League robot stands T ticks at each goal", SETS_WITHIN(COUNT, dwell, 0, MILLION)},
-    {"--seed", "S", "for the planner and for mishaps (default 0)", SETS_WITHIN(COUNT, seed, 0, UINT64_MAX)},
+    {"--seed", "S", "for the planner and for mishaps (default 0)", SETS_WITHIN(COUNT, seed, 0, UINT64_MAX),
+     SHIFTS_TOO},
 
     {"Mishaps", .kind = HEADING},
     {"--delay", "P", "each move fails with probability P", SETS_WITHIN(REAL, delay, 0, 1)},
@@ -55,31 +59,34 @@ static const option known_options[] = {
 
     {"The planner", .kind = HEADING},
     {"--rules", "fleet|paper", "paper: no stopping, and robots leave at the goal", SETS(CHOICE, rules)},
-    {"--search", "dstar-lite|astar", "both give the same plan", SETS(CHOICE, search)},
-    {"--effort", "normal|low|high", "how far it looks ahead", SETS(CHOICE, effort)},
-    {"--order", "freedom|farthest|random|fixed", "who goes first", SETS(CHOICE, order)},
+    {"--search", "dstar-lite|astar", "both give the same plan", SETS(CHOICE, search), SHIFTS_TOO},
+    {"--effort", "normal|low|high", "how far it looks ahead", SETS(CHOICE, effort), SHIFTS_TOO},
+    {"--order", "freedom|farthest|random|fixed", "who goes first", SETS(CHOICE, order), SHIFTS_TOO},
+    {"--resolver", "auto|timetable|crowd", "book whole routes in time, or push a few steps ahead",
+     SETS(CHOICE, resolver), SHIFTS_TOO},
     {"--commit-steps", "K", "each robot's next K steps are a promise",
      SETS_WITHIN(COUNT, commit_steps, 0, PDSTAR_MAX_COMMIT_STEPS)},
     {"--effort-budget", "N", "steps tried in a tick to improve the plan",
-     SETS_WITHIN(COUNT, effort_budget, 0, UINT64_MAX)},
+     SETS_WITHIN(COUNT, effort_budget, 0, UINT64_MAX), SHIFTS_TOO},
     {"--search-budget", "N", "states that searches may expand in a tick",
-     SETS_WITHIN(COUNT, search_budget, 0, UINT64_MAX)},
+     SETS_WITHIN(COUNT, search_budget, 0, UINT64_MAX), SHIFTS_TOO},
     {"--search-memory", "BYTES", "for all searches, as 65536, 512K, 64M or 2G",
-     SETS_WITHIN(BYTES, search_memory, 0, UINT64_MAX)},
+     SETS_WITHIN(BYTES, search_memory, 0, UINT64_MAX), SHIFTS_TOO},
     {"--jam-budget", "N", "moves tried in a tick to solve jams",
-     SETS_WITHIN(COUNT, jam_budget, 0, UINT64_MAX)},
+     SETS_WITHIN(COUNT, jam_budget, 0, UINT64_MAX), SHIFTS_TOO},
     {"--no-guidance", NULL, "no traffic lanes", SETS(FLAG, no_guidance)},
     {"--no-queues", NULL, "no queues at busy stations and passages", SETS(FLAG, no_queues)},
     {"--no-sharing", NULL, "a search for each robot instead of each goal", SETS(FLAG, no_sharing)},
     {"--directed-freedom", NULL, "the cell just left does not count as freedom",
      SETS(FLAG, directed_freedom)},
     {"--threads", "N", "search on N threads; the plan stays the same (default 1)",
-     SETS_WITHIN(COUNT, threads, 1, MOST_THREADS)},
+     SETS_WITHIN(COUNT, threads, 1, MOST_THREADS), SHIFTS_TOO},
 
     {"Output", .kind = HEADING},
-    {"--json", NULL, "print the summary as one JSON object", SETS(FLAG, json)},
+    {"--json", NULL, "print the summary as one JSON object", SETS(FLAG, json), SHIFTS_TOO},
     {"--plan", "FILE", "write the executed plan, one line a tick", SETS(PATH, plan_path)},
     {"--html", "FILE", "write a replay as one self-contained page", SETS(PATH, html_path)},
+    {"--trace", "FILE", "write where a shift's vehicles drove, as CSV", SETS(PATH, trace_path), SHIFTS_TOO},
     {"--watch", NULL, "draw a small map in the terminal, tick by tick", SETS(FLAG, watch)},
     {"--help", NULL, "print this", SETS(FLAG, help)},
     {"--version", NULL, "print the version", SETS(FLAG, version)},
@@ -92,15 +99,18 @@ static void print_help(void)
     const int help_column = 29;
     puts("Usage: pdstar-sim FLOOR SCENARIO [options]        each robot to its goal\n"
          "       pdstar-sim PROBLEM.json --ticks T [options]  a new goal on every arrival\n"
+         "       pdstar-sim SHIFT.json [options]              vehicles on a plant, in metres and seconds\n"
          "\n"
          "Steps a fleet with the pdstar planner, and checks every tick. FLOOR is a Moving AI map or a\n"
-         "roadmap; PROBLEM.json is a League of Robot Runners problem. The first of a choice is its default.");
+         "roadmap; PROBLEM.json is a League of Robot Runners problem; SHIFT.json names a LIF layout.\n"
+         "The first of a choice is its default. A shift takes only the options marked *.");
     for (const option *known = known_options; known < known_options + OPTION_COUNT; known++) {
         if (known->kind == HEADING) {
             printf("\n%s:\n", known->name);
             continue;
         }
-        int width = printf("  %s %s", known->name, known->value_name ? known->value_name : "");
+        int width = printf("%c %s %s", known->suits_shifts ? '*' : ' ', known->name,
+                           known->value_name ? known->value_name : "");
         bool fits = width < help_column;
         printf("%s%*s%s\n", fits ? "" : "\n", help_column - (fits ? width : 0), "", known->help);
     }
@@ -173,6 +183,8 @@ static int take_option(sim_options *options, const char *argument, const char *n
             continue;
         bool is_joined = argument[length] == '=', uses_next = !is_joined && known->kind != FLAG;
         set_option(options, known, is_joined ? argument + length + 1 : uses_next ? next : NULL);
+        if (!known->suits_shifts)
+            options->not_for_shifts = known->name;
         return uses_next;
     }
     FAIL(EXIT_BAD_INPUT, "unknown option '%s'; see pdstar-sim --help", argument);
@@ -185,12 +197,15 @@ static void take_files(sim_options *options, const char *const *files, int count
         options->scenario_path = files[1];
         if (options->dwell)
             FAIL(EXIT_BAD_INPUT, "--dwell needs a League problem: in a scenario a robot has only one goal");
+    } else if (count == 1 && is_shift_file(files[0])) {
+        options->shift_path = files[0];
     } else if (count == 1 && options->ticks != NO_TICK_LIMIT) {
         options->problem_path = files[0];
     } else if (count == 1) {
         FAIL(EXIT_BAD_INPUT, "%s: a League problem needs --ticks T, and a map needs a scenario", files[0]);
     } else {
-        FAIL(EXIT_BAD_INPUT, "give FLOOR SCENARIO, or PROBLEM.json --ticks T; see pdstar-sim --help");
+        FAIL(EXIT_BAD_INPUT,
+             "give FLOOR SCENARIO, PROBLEM.json --ticks T, or SHIFT.json; see pdstar-sim --help");
     }
 }
 
@@ -215,6 +230,10 @@ sim_options parse_options(int argc, char **argv)
     if (options.help || options.version)
         quit(EXIT_SUCCESS);
     take_files(&options, files, file_count);
+    if (options.shift_path && options.not_for_shifts)
+        FAIL(EXIT_BAD_INPUT, "%s does not apply to a shift; see pdstar-sim --help", options.not_for_shifts);
+    if (!options.shift_path && options.trace_path)
+        FAIL(EXIT_BAD_INPUT, "--trace needs a shift; other runs have --plan");
     if (options.watch && options.json)
         FAIL(EXIT_BAD_INPUT, "--watch and --json both need standard output; give one of them");
     /* From the place in "4|8|16". The default stays 0, which a roadmap takes too. */

@@ -17,11 +17,13 @@ enum {
 typedef struct sim_options {
     const char *floor_path, *scenario_path; /* for a scenario */
     const char *problem_path;               /* or else for a League problem */
-    const char *plan_path, *html_path;
-    uint64_t robots; /* 0 for all */
+    const char *shift_path;                 /* or else for a shift */
+    const char *plan_path, *html_path, *trace_path;
+    const char *not_for_shifts; /* the name of a given option that a shift has no use for */
+    uint64_t robots;            /* 0 for all */
     uint64_t ticks;
     uint64_t connectivity, dwell, seed, threads;
-    uint64_t rules, search, effort, order;
+    uint64_t rules, search, effort, order, resolver;
     uint64_t commit_steps, effort_budget, search_budget, search_memory, jam_budget;
     uint64_t closure_ticks, breakdown_ticks;
     double delay, closures, breakdowns;

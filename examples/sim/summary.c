@@ -1,36 +1,8 @@
 #include "summary.h"
 
-#include <inttypes.h>
+#include "figures.h"
+
 #include <stdlib.h>
-
-typedef struct summary {
-    bool is_json;
-    const char *separator;
-} summary;
-
-static void begin_figure(summary *out, const char *key, const char *label)
-{
-    if (out->is_json)
-        printf("%s\"%s\": ", out->separator, key);
-    else
-        printf("%s%-24s", out->separator, label);
-    out->separator = out->is_json ? ", " : "\n";
-}
-
-/* A figure without a label is for programs only. */
-static void put_count(summary *out, const char *key, const char *label, uint64_t count)
-{
-    if (!out->is_json && !label)
-        return;
-    begin_figure(out, key, label);
-    printf("%*" PRIu64, out->is_json ? 0 : 12, count);
-}
-
-static void put_real(summary *out, const char *key, const char *label, double value)
-{
-    begin_figure(out, key, label);
-    printf(out->is_json ? "%.6f" : "%12.3f", value);
-}
 
 static void put_scenario(summary *out, const sim_run *run)
 {
@@ -56,29 +28,15 @@ static void put_problem(summary *out, const sim_run *run)
     put_count(out, "longest_trip", "longest trip, ticks", mission_longest_trip(mission, &run->fleet));
 }
 
-/* People see it only if it happened. */
-static void put_incident(summary *out, const char *key, const char *label, uint64_t count)
-{
-    put_count(out, key, count ? label : NULL, count);
-}
-
-static void put_counters(summary *out, const sim_run *run)
+static void put_totals(summary *out, const sim_run *run)
 {
     pdstar_counters counters = {.size = sizeof counters};
     pdstar_error error;
     require_ok(pdstar_planner_get_counters(run->fleet.planner, &counters, &error), &error);
-    put_count(out, "moves", "moves", counters.moves);
-    put_count(out, "waits", "waits", counters.waits);
-    put_incident(out, "forced_waits", "forced waits", counters.forced_waits);
-    put_incident(out, "jams_solved", "jams solved", counters.jams_solved);
-    put_incident(out, "jams_reported", "jams reported", counters.jams_reported);
-    put_incident(out, "vetoes", "vetoes", counters.vetoes);
+    put_counters(out, &counters);
     put_incident(out, "failed_moves", "failed moves", run->fleet.failed_moves);
     put_incident(out, "closures", "closures", run->mishaps.closures.total);
     put_incident(out, "breakdowns", "breakdowns", run->mishaps.breakdowns.total);
-    put_count(out, "expansions", NULL, counters.expansions);
-    put_count(out, "searches_started", NULL, counters.searches_started);
-    put_count(out, "search_bytes", NULL, counters.search_bytes);
 }
 
 static int compare_floats(const void *first, const void *second)
@@ -98,22 +56,19 @@ static void put_times(summary *out, sim_run *run)
         p99 = run->tick_seconds[count - 1 - count / 100];
         most = run->tick_seconds[count - 1];
     }
-    put_real(out, "tick_ms_mean", "mean tick, ms", mean * 1000);
-    put_real(out, "tick_ms_p99", "99th percentile, ms", p99 * 1000);
-    put_real(out, "tick_ms_max", "slowest tick, ms", most * 1000);
-    put_real(out, "seconds", "whole run, s", seconds_now() - run->started);
+    put_seconds(out, mean, p99, most, seconds_now() - run->started);
 }
 
 void print_summary(sim_run *run)
 {
-    summary out = {run->options.json, run->options.json ? "{" : ""};
+    summary out = begin_summary(run->options.json);
     put_count(&out, "robots", "robots", run->fleet.count);
     put_count(&out, "ticks", "ticks", run->fleet.tick);
     if (run->options.problem_path)
         put_problem(&out, run);
     else
         put_scenario(&out, run);
-    put_counters(&out, run);
+    put_totals(&out, run);
     put_times(&out, run);
-    puts(out.is_json ? "}" : "");
+    end_summary(&out);
 }

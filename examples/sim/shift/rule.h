@@ -1,0 +1,12 @@
+/* How every shift is put to the planner. */
+#ifndef SIM_SHIFT_RULE_H
+#define SIM_SHIFT_RULE_H
+
+enum {
+    TICK_MILLISECONDS = 100,
+    SHORTEST_PIECE_MILLIMETRES = 250, /* a piece is as long as the smallest radius, but at least this */
+    BASE_MILLISECONDS = 2000,
+    OVERDUE_MILLISECONDS = 60000
+};
+
+#endif
