@@ -59,6 +59,26 @@ static pdstar_status read_problem(const pdstar_text *text, outcome *read, pdstar
     return status;
 }
 
+static pdstar_status read_layout(const pdstar_text *text, outcome *read, pdstar_error *error)
+{
+    pdstar_world *world = NULL;
+    pdstar_world_info shape = {.size = sizeof shape};
+    pdstar_status status = pdstar_parse_layout(text, NULL, &world, NULL, 0, &read->count, error);
+    pdstar_world_get_info(world, &shape, NULL);
+    read->values[0] = shape.node_count;
+    read->values[1] = shape.level_count;
+    pdstar_world_destroy(world);
+    return status;
+}
+
+static const char layout_text[] =
+    "{\"layouts\": [\n{\"layoutId\": \"L\", \"nodes\": [\n"
+    "{\"nodeId\": \"a\", \"nodePosition\": {\"x\": 0,\n\"y\":\n0}}\n,\n"
+    "{\"nodeId\": \"b\", \"nodePosition\": {\"x\": 1, \"y\": 0}},\n"
+    "{\"nodeId\": \"c\", \"mapId\": \"M\", \"nodePosition\": {\"x\": 1, \"y\": 0}}\n],\n"
+    "\"edges\": [{\"startNodeId\": \"a\", \"endNodeId\": \"b\",\n"
+    "\"vehicleTypeEdgeProperties\": [\n{\"vehicleTypeId\": \"t\", \"actions\": [\n]}]}]}]}\n";
+
 static const char roadmap_text[] = "roadmap 1\nnode 0 0 0\nnode 1 1 0\nnode 2 2 0\nlane 0 1 1\nedge 1 2 1\n"
                                    "exclude nodes 0 2\nexclude edges 0 1 1 2\n";
 
@@ -73,6 +93,7 @@ static const sample samples[] = {
      "{\n\"mapFile\": \"m\",\n\"agentFile\": \"a\",\n\"taskFile\": \"t\",\n\"teamSize\": 7, \"agentSize\": "
      "2\n}\n",
      {1, {7, 't'}}},
+    {read_layout, layout_text, {1, {4, 2}}},
 };
 
 static void expect_outcome(const sample *given, const long_text *saved)
@@ -172,6 +193,8 @@ static void missing_arguments_are_refused(void **state)
     pdstar_text map = text_of(samples[0].letters), stops = text_of("1\n1\n"),
                 json = text_of(samples[6].letters);
     pdstar_problem problem = {.size = sizeof problem};
+    pdstar_text layout = text_of(layout_text);
+    pdstar_world *world;
     uint32_t count = 9;
     const pdstar_status statuses[] = {
         pdstar_parse_world(&map, 0, NULL, NULL),
@@ -181,6 +204,10 @@ static void missing_arguments_are_refused(void **state)
         pdstar_parse_tasks(&stops, grid, &(pdstar_stop){0}, 1, 0, &count, NULL),
         pdstar_parse_problem(&json, NULL, NULL, 0, &count, NULL),
         pdstar_parse_problem(&json, &problem, NULL, 1, &count, NULL),
+        pdstar_parse_layout(&layout, NULL, NULL, NULL, 0, &count, NULL),
+        pdstar_parse_layout(&layout, NULL, &world, NULL, 1, &count, NULL),
+        pdstar_parse_layout(&layout, NULL, &world, NULL, 0, NULL, NULL),
+        pdstar_parse_layout(&layout, &(pdstar_layout_options){0}, &world, NULL, 0, &count, NULL),
     };
     for (size_t i = 0; i < COUNT_OF(statuses); i++)
         assert_int_equal(statuses[i], PDSTAR_INVALID_ARGUMENT);

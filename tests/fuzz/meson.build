@@ -2,6 +2,7 @@
 fuzz_targets = {
   'api': [],
   'floor': ['parser_checks.c'],
+  'layout': ['parser_checks.c'],
   'problem': ['parser_checks.c'],
   'scenario': ['parser_checks.c'],
   'stops': ['parser_checks.c'],

@@ -85,6 +85,12 @@ class SimTest(unittest.TestCase):
         self.assertEqual(result.returncode, status, result.stderr)
         return result
 
+    def refuses(self, words: str, *arguments: object) -> None:
+        result = self.sim(*arguments, status=2)
+        self.assertEqual(result.stdout, "")
+        self.assertEqual(len(result.stderr.splitlines()), 1, result.stderr)
+        self.assertIn(words, result.stderr)
+
     def summary(self, *arguments: object, status: int = 0) -> dict[str, Any]:
         """Also writes the plan."""
         result = self.sim(*arguments, "--json", "--plan", "plan", status=status)

@@ -14,12 +14,6 @@ class Usage(SimTest):
         super().setUp()
         self.files = self.scenario(["...", ".@."], [((0, 0), (2, 0))])
 
-    def refuses(self, words: str, *arguments: object) -> None:
-        result = self.sim(*arguments, status=2)
-        self.assertEqual(result.stdout, "")
-        self.assertEqual(len(result.stderr.splitlines()), 1, result.stderr)
-        self.assertIn(words, result.stderr)
-
     def test_help_and_version(self) -> None:
         self.assertIn("--effort normal|low|high", self.sim("--help").stdout)
         self.assertEqual(self.sim("-h").stdout, self.sim("--help").stdout)
@@ -43,6 +37,8 @@ class Usage(SimTest):
             "--rules takes fleet|paper": ["--rules", "pap"],
             "--turns takes no value": ["--turns=yes"],
             "--dwell needs a League problem": ["--dwell", "2"],
+            "--resolver takes auto|timetable|crowd": ["--resolver", "best"],
+            "--trace needs a shift": ["--trace", "trace.csv"],
             "--watch and --json": ["--watch", "--json"],
             "do not go together": ["--turns", "--connectivity", "8"],
             "give FLOOR SCENARIO": ["third"],
@@ -52,7 +48,8 @@ class Usage(SimTest):
             with self.subTest(options):
                 self.refuses(words, *self.files, *options)
         self.refuses("give FLOOR SCENARIO")
-        self.refuses("needs --ticks", "a.json")
+        self.refuses("needs --ticks", self.problem([".."], [(0, 0)], [[(1, 0)]]))
+        self.refuses("a.json: cannot read", "a.json")
 
     def test_bad_files_name_the_file_the_line_and_the_cause(self) -> None:
         self.refuses("no?such: cannot read: No such file", "no\nsuch", "a.scen")
