@@ -21,9 +21,9 @@ typedef enum option_kind {
 typedef struct option {
     const char *name, *value_name, *help;
     option_kind kind;
+    bool suits_shifts;
     size_t offset;
     uint64_t least, most;
-    bool suits_shifts;
 } option;
 
 #define SETS(option_kind, field) .kind = (option_kind), .offset = offsetof(sim_options, field)
@@ -202,7 +202,10 @@ static void take_files(sim_options *options, const char *const *files, int count
     } else if (count == 1 && options->ticks != NO_TICK_LIMIT) {
         options->problem_path = files[0];
     } else if (count == 1) {
-        FAIL(EXIT_BAD_INPUT, "%s: a League problem needs --ticks T, and a map needs a scenario", files[0]);
+        FAIL(EXIT_BAD_INPUT,
+             "%s: a League problem needs --ticks T, a map needs a scenario, and a shift is a JSON "
+             "object with the key \"shift\"",
+             files[0]);
     } else {
         FAIL(EXIT_BAD_INPUT,
              "give FLOOR SCENARIO, PROBLEM.json --ticks T, or SHIFT.json; see pdstar-sim --help");

@@ -102,6 +102,8 @@ static void check_vehicle(reach *known, const char *path, const shift_vehicle *v
 static lane_graph empty_graph(uint32_t node_count)
 {
     return (lane_graph){.first_links = allocate(node_count, sizeof(uint32_t)),
+                        .links = allocate(1, sizeof(lane_link)),
+                        .link_capacity = 1,
                         .seen_by = allocate(node_count, sizeof(uint32_t))};
 }
 
