@@ -46,12 +46,18 @@ static inline void pds_find_occupied(pds_areas *areas, const pds_motion *motion,
     areas->count = 1;
 }
 
+/* Makes what a move occupies into what it bars. */
+static inline void pds_widen_to_barred(pds_areas *areas, const pds_motion *motion)
+{
+    if (motion->bodies)
+        areas->all = pds_clashes_of(motion->bodies, areas->room[0], &areas->count);
+}
+
 static inline void pds_find_barred(pds_areas *areas, const pds_motion *motion, uint32_t shape,
                                    pdstar_node from, pdstar_node to)
 {
     pds_find_occupied(areas, motion, shape, from, to);
-    if (motion->bodies)
-        areas->all = pds_clashes_of(motion->bodies, areas->room[0], &areas->count);
+    pds_widen_to_barred(areas, motion);
 }
 
 #endif

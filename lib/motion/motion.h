@@ -12,6 +12,12 @@ enum {
     PDS_MAX_PLACES = PDS_MAX_EXTRAS + 2
 };
 
+/* Where a drive has its ends among its places. */
+enum {
+    PDS_END_PLACE,
+    PDS_START_PLACE
+};
+
 /* How the robots of a class move. All but the first is for plants. */
 typedef struct pds_class {
     uint32_t ticks_per_move;

@@ -32,13 +32,14 @@ bool pds_graph_has_plain_move(const pdstar_graph *graph, pdstar_state from, pdst
 
 uint32_t pds_graph_successors(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs)
 {
-    bool is_open = pds_world_is_open(graph->world, &graph->access, pds_node_of(graph, state));
-    return is_open ? pds_graph_moves(graph, state, arcs) : 0;
+    return pds_graph_is_open(graph, pds_node_of(graph, state)) ? pds_graph_moves(graph, state, arcs) : 0;
 }
 
 uint32_t pds_graph_predecessors(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs)
 {
     pdstar_node node = pds_node_of(graph, state);
+    if (graph->arcs_in)
+        return pds_open_arcs(graph->arcs_in, graph->world->roadmap.in.first, node, arcs);
     if (!pds_world_is_open(graph->world, &graph->access, node))
         return 0;
     pds_link links[PDSTAR_MAX_DEGREE];

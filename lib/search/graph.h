@@ -24,6 +24,12 @@ typedef struct pds_packed {
     uint8_t costs[PDS_HEADINGS];
 } pds_packed;
 
+/* An arc of a plant, seen from one of its ends; its cost is 0 if it cannot be used. */
+typedef struct pds_listed_arc {
+    pdstar_node node;
+    uint32_t cost;
+} pds_listed_arc;
+
 struct pdstar_graph {
     const pdstar_world *world;
     pds_access access;
@@ -42,6 +48,9 @@ struct pdstar_graph {
     void *packed;               /* the memory of that copy, which is kept up to date meanwhile; or NULL */
     bool *misfits;              /* by node, in that memory: whether a way out is too dear */
     uint32_t misfit_count;
+
+    /* A faster copy of the arcs of a plant, in the order of the roadmap's lists; or NULL. */
+    pds_listed_arc *arcs_out, *arcs_in;
 
     /* How floods divide a grid. They cannot run on a graph that has no blocks. */
     pds_divisor by_blocks_across;
@@ -107,11 +116,22 @@ static inline uint32_t pds_graph_add_turns(const pdstar_graph *graph, pdstar_sta
     return count;
 }
 
+static inline uint32_t pds_open_arcs(const pds_listed_arc *ways, const uint32_t *first, pdstar_node node, pdstar_arc *arcs)
+{
+    uint32_t count = 0;
+    for (uint32_t i = first[node]; i < first[node + 1]; i++) {
+        arcs[count] = (pdstar_arc){.cost = ways[i].cost, .state = ways[i].node};
+        count += ways[i].cost != 0;
+    }
+    return count;
+}
+
 /* The same as pds_graph_plain_moves, in the same order. */
 static inline uint32_t pds_graph_moves(const pdstar_graph *graph, pdstar_state state, pdstar_arc *arcs)
 {
     if (!graph->exits)
-        return pds_graph_plain_moves(graph, state, arcs);
+        return graph->arcs_out ? pds_open_arcs(graph->arcs_out, graph->world->roadmap.out.first, state, arcs)
+                               : pds_graph_plain_moves(graph, state, arcs);
     if (graph->heading_bits) {
         uint32_t heading = state % PDS_HEADINGS, cost = graph->exits[state / PDS_HEADINGS].costs[heading];
         arcs[0] = (pdstar_arc){.cost = cost, .state = state + graph->offsets[heading] * PDS_HEADINGS};
@@ -154,6 +174,8 @@ static inline pdstar_cost pds_graph_lower_bound(const pdstar_graph *graph, pdsta
     if (pds_graph_has_cells(graph))
         return (pdstar_cost)pds_steps_between(pds_cell_of(graph, from), pds_cell_of(graph, to)) *
                graph->lanes.least;
+    if (!graph->world->bound_scale)
+        return 0;
     return pds_world_lower_bound(graph->world, pds_node_of(graph, from), pds_node_of(graph, to)) *
            graph->lanes.least;
 }

@@ -7,6 +7,7 @@ library_sources += files(
   'excerpt.c',
   'flood.c',
   'graph.c',
+  'listing.c',
   'packing.c',
   'route.c',
   'routes.c',

@@ -1,6 +1,7 @@
 #include "search/terrain.h"
 
 #include "base/memory.h"
+#include "search/listing.h"
 #include "search/packing.h"
 
 #include <string.h>
@@ -26,7 +27,7 @@ void pds_terrain_free(pds_terrain *terrain)
 {
     for (uint32_t i = 0; i < PDS_GRAPHS; i++) {
         if (terrain->graphs[i])
-            pds_free(terrain->allocator, terrain->graphs[i]->packed);
+            PDS_FREE_ALL(terrain->allocator, terrain->graphs[i]->packed, terrain->graphs[i]->arcs_out);
         pds_free(terrain->allocator, terrain->graphs[i]);
     }
     pds_flood_spares_free(&terrain->spares);
@@ -49,7 +50,7 @@ bool pds_terrain_allow_packing(pds_terrain *terrain)
 
 static pds_access access_for(const pds_terrain *terrain, uint32_t index)
 {
-    return (pds_access){index ? 1U << (index - 1) : 0, terrain->obstacle_count ? &terrain->obstacles : NULL};
+    return (pds_access){index ? terrain->world->barred_classes & 1U << (index - 1) : 0, terrain->obstacle_count ? &terrain->obstacles : NULL};
 }
 
 const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index)
@@ -70,7 +71,8 @@ const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index)
                             .pool = &terrain->pool,
                             .spares = &terrain->spares};
     pds_graph_lay_out_blocks(graph);
-    if (terrain->packs && !pds_graph_start_packing(graph, terrain->allocator)) {
+    if ((terrain->packs && !pds_graph_start_packing(graph, terrain->allocator)) ||
+ !pds_graph_start_listing(graph, terrain->allocator)) {
         pds_free(terrain->allocator, graph);
         return NULL;
     }
@@ -88,6 +90,7 @@ static void refresh_graphs(pds_terrain *terrain, uint64_t since)
         graph->access = access_for(terrain, i);
         graph->lanes = terrain->lanes;
         pds_graph_repack(graph, &terrain->changes, since);
+        pds_graph_relist(graph, &terrain->changes, since);
     }
 }
 
@@ -104,8 +107,10 @@ void pds_terrain_set_pace(pds_terrain *terrain, uint32_t robot_class, pds_pace p
     pdstar_graph *graph = terrain->graphs[robot_class + 1];
     terrain->paces[robot_class + 1] = pace;
     if (graph && graph->pace.speed != pace.speed) {
+        uint64_t since = terrain->changes.end;
         graph->pace = pace;
         pds_log_break(&terrain->changes);
+        pds_graph_relist(graph, &terrain->changes, since);
     }
 }
 

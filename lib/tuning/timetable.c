@@ -43,10 +43,12 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site)
         .largest_group = K("GROUP",4),
         .quick_reviews = K("QUICK",3),
         .most_failures = 4,
+        .retimed_moves = K("RETIME",1000),
+        .route_work = is_plant ? pds_world_open_count(motion->world) / 2 : 0,
         .search_work = 100000 + 4ULL * pds_world_open_count(motion->world),
         .errand_work = 100000,
         .review_work = K("RWORK",20000),
-        .tick_work = PDS_MAX(50000, credit),
+        .tick_work = PDS_MAX(PDS_MAX(is_plant ? 20000 : 1000000, 64ULL * site->robot_count), credit),
         .credit = credit,
         .most_credit = PDS_MAX(K("MOSTC",50000), credit)};
 }

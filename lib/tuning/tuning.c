@@ -282,7 +282,7 @@ static bool suits_timetable(const pds_site *site, const pds_tuning *last, const 
                      site->tick < tuning->stations_until || last->suits_timetable;
     if (options->effort == PDSTAR_EFFORT_LOW || options->order != PDSTAR_ORDER_FREEDOM)
         return false;
-    return has_times && robots <= TIMETABLE_FLEET && robots * TIMETABLE_ROOM <= pds_world_open_count(world);
+    return has_times && robots <= TIMETABLE_FLEET && robots * TIMETABLE_ROOM <= pds_world_open_count(world) + TIMETABLE_ROOM;
 }
 
 static void choose_resolver(const pds_site *site, const pds_tuning *last, pds_tuning *tuning)

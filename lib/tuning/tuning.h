@@ -151,6 +151,8 @@ typedef struct pds_timetable_tuning {
     uint32_t largest_group; /* robots that are booked again together */
     uint32_t quick_reviews; /* without a gain, before a robot's next is put off */
     uint32_t most_failures; /* of a robot, before it counts as jammed */
+    uint32_t retimed_moves; /* for each tick until the times are worked out again */
+    uint64_t route_work;    /* charged for the costs to a goal, whether a cache has them or not */
     uint64_t search_work, errand_work, review_work;
     uint64_t tick_work;           /* after which nothing more is begun */
     uint64_t credit, most_credit; /* for reviews: in each tick, and saved up */

@@ -17,6 +17,7 @@ typedef int64_t pds_price;
 
 enum {
     PDS_TICK_PRICE = 16,
+    PDS_MOST_VISITS = (1 << 30) - 1,
     PDS_MOST_LEGS = 2 /* stops that are booked beyond the decided steps */
 };
 
@@ -39,6 +40,14 @@ typedef enum {
 } pds_grip;
 
 typedef struct pds_booking {
+    /* Brought up to date in each tick. */
+    uint32_t finished, decided; /* visits */
+    pds_time ready;             /* when it could leave `decided` */
+    pds_time firm_until;
+    pds_grip grip;
+    bool is_active; /* it is the robot's present one */
+
+    /* Fixed. */
     uint32_t slot, shape;
     uint32_t count;
     uint32_t moves_before;         /* that the robot had made at visit 0 */
@@ -47,14 +56,7 @@ typedef struct pds_booking {
     bool has_gates;
     bool is_bound_on; /* the robot has somewhere to be after its stops, so the time of its end counts */
     pds_price beyond; /* from its end to there */
-    pds_list sheets;  /* on which it is marked */
-
-    /* Brought up to date in each tick. */
-    uint32_t finished, decided; /* visits */
-    pds_time ready;             /* when it could leave `decided` */
-    pds_time firm_until;
-    pds_grip grip;
-    bool is_active; /* it is the robot's present one */
+    pds_list areas;  /* on which it is marked */
 
     pds_waypoint visits[];
 } pds_booking;
@@ -74,6 +76,12 @@ pds_price pds_booking_price(const pds_booking *booking);
 static inline const pds_waypoint *pds_last_visit(const pds_booking *booking)
 {
     return &booking->visits[booking->count - 1];
+}
+
+/* Whether the move to a visit takes just one tick. */
+static inline bool pds_is_quick(const pds_waypoint *visit)
+{
+    return visit->ticks == 1 && visit->arrive == visit[-1].leave + 1;
 }
 
 static inline bool pds_has_moves_left(const pds_booking *booking)

@@ -119,6 +119,7 @@ static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
         rider->retry_at = table->now + ((uint64_t)tuning->retry_ticks << MOST_DOUBLINGS);
         return;
     }
+    table->work += tuning->route_work;
     table->work_limit = table->work + tuning->errand_work;
     rider->reason = pds_arrange(
         table, &(pds_errand){.slot = slot, .legs = legs, .keeps_stops = true, .must_get_home = goes_home});

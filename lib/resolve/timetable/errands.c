@@ -14,7 +14,6 @@ static pds_route *take_route(pds_timetable *table, uint32_t slot, pds_goal goal,
     return route;
 }
 
-/* Searching counts as work only as far as that is the same whatever the caches hold. */
 static pdstar_cost cost_from(pds_timetable *table, pds_route *route, pdstar_state state)
 {
     return route ? pds_routes_cost(table->tick->routes, route, state) : PDSTAR_COST_PENDING;

@@ -48,7 +48,7 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
             .arrive = step->sequence + 1, .to_go = PDSTAR_UNREACHABLE, .state = step->to, .ticks = step->ticks};
     }
     pds_booking_seal(booking);
-    table->is_late |= moves != 0;
+    table->lacks_times |= moves != 0;
     return booking;
 }
 

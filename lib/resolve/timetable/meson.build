@@ -10,6 +10,7 @@ library_sources += files(
   'marks.c',
   'release.c',
   'retime.c',
+  'sheets.c',
   'sipp.c',
   'statuses.c',
   'timetable.c',

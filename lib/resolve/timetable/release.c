@@ -31,7 +31,7 @@ static uint32_t find_blocker(pds_timetable *table, const pds_booking *booking, u
     pds_areas areas;
     pds_find_occupied(&areas, motion, booking->shape, from, to);
     for (uint32_t i = 0, count; i < areas.count; i++) {
-        for (const pds_mark *mark = pds_marks_on(&table->marks, areas.all[i], &count); count--; mark++) {
+        for (const pds_mark *mark = pds_marks_on(&table->marks.sheets, areas.all[i], &count); count--; mark++) {
             const pds_booking *other = mark->booking;
             if (!pds_mark_counts(mark, booking->slot) ||
                 (mark->start >= booking->visits[move - 1].leave && mark->first > other->decided))

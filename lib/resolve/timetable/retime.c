@@ -1,5 +1,6 @@
 /* Lateness changes no order, but new bookings should fit what will really happen. So all moves are played
- * through in their order, each as early as its robot and its areas allow. */
+ * through in their order, each as early as its robot and its areas allow. Only times change, so this is done
+ * in place. */
 #include "resolve/timetable/state.h"
 
 #include "base/memory.h"
@@ -12,6 +13,11 @@ enum {
 typedef struct pds_vacancy {
     pds_time to_enter, to_use;
 } vacancy;
+
+typedef struct pds_old_times {
+    pds_time arrive, leave;
+    uint32_t stay;
+} old_times;
 
 /* How many robots ahead set out at the same time, each from the node that the next drives to. */
 static uint64_t place_in_line(const pds_timetable *table, const pds_booking *booking, uint32_t move)
@@ -30,108 +36,125 @@ static uint64_t place_in_line(const pds_timetable *table, const pds_booking *boo
     return ahead;
 }
 
+static bool reserve(pds_timetable *table)
+{
+    const pdstar_allocator *allocator = table->tick->allocator;
+    uint64_t count = 0;
+    for (uint32_t slot = 0; slot < table->slot_count; slot++)
+        count += table->bookings[slot] ? table->bookings[slot]->count - table->bookings[slot]->finished : 0;
+    return count <= INT32_MAX && PDS_RESERVE(allocator, table->moves, 2 * count) &&
+           PDS_RESERVE(allocator, table->old_times, count) &&
+           PDS_RESERVE(allocator, table->vacancies, table->marks.sheets.pages.count * PDS_PAGE_SHEETS);
+}
+
 /* A robot's moves keep their own order, so each entry need only name the robot. */
 static uint32_t list_moves(pds_timetable *table)
 {
-    uint64_t count = 0;
-    for (uint32_t slot = 0; slot < table->slot_count; slot++)
-        count += table->bookings[slot] ? table->bookings[slot]->count : 0;
-    if (count > INT32_MAX || !PDS_RESERVE(table->tick->allocator, table->moves, 2 * count) ||
-        !PDS_RESERVE(table->tick->allocator, table->vacancies, table->marks.sheet_count))
-        return PDS_NONE;
-    count = 0;
+    uint32_t count = 0;
+    old_times *old = table->old_times;
     for (uint32_t slot = 0; slot < table->slot_count; slot++) {
         const pds_booking *booking = table->bookings[slot];
-        for (uint32_t i = booking ? booking->finished + 1 : 0; booking && i < booking->count; i++)
-            table->moves[count++] =
-                (pds_keyed){booking->visits[i - 1].leave << LINE_BITS | place_in_line(table, booking, i), slot};
+        for (uint32_t i = booking ? booking->finished : 0; booking && i < booking->count; i++) {
+            const pds_waypoint *visit = &booking->visits[i];
+            *old++ = (old_times){visit->arrive, visit->leave, visit->stay};
+            if (i + 1 < booking->count)
+                table->moves[count++] =
+                    (pds_keyed){visit->leave << LINE_BITS | place_in_line(table, booking, i + 1), slot};
+        }
     }
-    pds_sort(table->moves, (uint32_t)count);
-    for (uint32_t i = 0; i < table->marks.sheet_count; i++)
-        table->vacancies[i] = (vacancy){0};
-    return (uint32_t)count;
+    pds_sort(table->moves, count);
+    return count;
 }
 
-/* A copy whose `finished` counts the moves that have their new times, and which only that marks as unfinished.
- */
-static pds_booking *start_copy(const pds_timetable *table, const pds_booking *old)
+/* A robot starts from now, and sits out the waits among its steps. */
+static void start_robot(pds_timetable *table, pds_booking *booking)
 {
     const pds_execution *execution = table->tick->execution;
-    pds_booking *booking = pds_booking_from(table->tick->allocator, old, old->count - 1, 0);
-    if (!booking)
-        return NULL;
-    pds_waypoint *visit = booking->visits;
-    pds_time wait = table->seats[old->slot].free_at - table->now;
+    pds_seat *seat = &table->seats[booking->slot];
+    pds_waypoint *visit = &booking->visits[booking->finished];
+    seat->timed = booking->finished;
+    seat->old_end = pds_last_visit(booking)->arrive;
     visit->arrive = table->now;
-    visit->stay = pds_is_driving(execution, old->slot) ? 0 : (uint32_t)PDS_MIN(wait, UINT32_MAX);
-    uint32_t waits = 0;
-    for (uint32_t i = 0; i < pds_step_count(execution, old->slot); i++) {
-        bool is_wait = pds_steps_of(execution, old->slot)[i].to == visit->state;
+    visit->stay =
+        pds_is_driving(execution, booking->slot) ? 0 : (uint32_t)PDS_MIN(seat->free_at - table->now, UINT32_MAX);
+    for (uint32_t i = 0, waits = 0; i < pds_step_count(execution, booking->slot); i++) {
+        bool is_wait = pds_steps_of(execution, booking->slot)[i].to == visit->state;
         waits = is_wait ? waits + 1 : 0;
         visit += !is_wait;
         visit->stay = PDS_MAX(visit->stay, waits);
     }
-    return booking;
 }
 
-/* A sheet may be missing only for an area of a new shape, which the robots that have it will cross anyway. */
-static vacancy *vacancy_of(pds_timetable *table, uint32_t area, vacancy *none)
+/* A move marks all that it occupies or bars, so each of those has a sheet. */
+static vacancy *vacancy_of(const pds_timetable *table, uint32_t area)
 {
-    uint32_t sheet = pds_map_get(&table->marks.by_area, area);
-    return sheet == PDS_NONE ? none : &table->vacancies[sheet];
+    return &table->vacancies[pds_sheet_number(&table->marks.sheets, area)];
 }
 
 static void time_next_move(pds_timetable *table, pds_booking *booking)
 {
     const pds_motion *motion = table->tick->motion;
-    pds_waypoint *visit = &booking->visits[booking->finished++];
+    pds_seat *seat = &table->seats[booking->slot];
+    pds_waypoint *visit = &booking->visits[seat->timed];
     pdstar_node from = pds_node(motion, visit->state), to = pds_node(motion, visit[1].state);
     bool follows = motion->allows_following && from != to;
     pds_time leave = visit->arrive + visit->stay, ticks = visit[1].ticks;
-    if (visit == booking->visits && pds_is_driving(table->tick->execution, booking->slot))
-        ticks = table->seats[booking->slot].free_at - table->now;
+    if (seat->timed++ == booking->finished && pds_is_driving(table->tick->execution, booking->slot))
+        ticks = seat->free_at - table->now;
     pds_areas areas;
     pds_find_occupied(&areas, motion, booking->shape, from, to);
     for (uint32_t i = 0; i < areas.count; i++) {
-        const vacancy *free = vacancy_of(table, areas.all[i], &(vacancy){0});
-        leave = PDS_MAX(leave, follows && i == 0 ? free->to_enter : free->to_use);
+        const vacancy *area = vacancy_of(table, areas.all[i]);
+        leave = PDS_MAX(leave, follows && i == PDS_END_PLACE ? area->to_enter : area->to_use);
     }
     visit->leave = leave;
     visit[1].arrive = leave + ticks;
-    pds_find_barred(&areas, motion, booking->shape, from, to);
+    pds_widen_to_barred(&areas, motion);
     for (uint32_t i = 0; i < areas.count; i++) {
-        vacancy *free = vacancy_of(table, areas.all[i], &(vacancy){0});
-        bool is_followed = follows && i == 1 && ticks == 1 && visit[1].ticks == 1;
-        free->to_enter = PDS_MAX(free->to_enter, leave + ticks - is_followed);
-        free->to_use = PDS_MAX(free->to_use, leave + ticks);
+        vacancy *area = vacancy_of(table, areas.all[i]);
+        bool is_followed = follows && i == PDS_START_PLACE && pds_is_quick(&visit[1]);
+        area->to_enter = PDS_MAX(area->to_enter, leave + ticks - is_followed);
+        area->to_use = PDS_MAX(area->to_use, leave + ticks);
     }
 }
 
 void pds_retime(pds_timetable *table)
 {
-    uint32_t count = list_moves(table), slot_count = table->slot_count;
-    pds_booking **copies =
-        count == PDS_NONE ? NULL : pds_allocate_zeroed(table->tick->allocator, slot_count, sizeof(void *));
-    bool has_memory = copies;
-    for (uint32_t slot = 0; has_memory && slot < slot_count; slot++)
-        if (table->bookings[slot])
-            has_memory = (copies[slot] = start_copy(table, table->bookings[slot])) != NULL;
-    for (uint32_t i = 0; has_memory && i < count; i++)
-        time_next_move(table, copies[table->moves[i].item]);
-    for (uint32_t slot = 0; copies && slot < slot_count; slot++) {
-        pds_booking *booking = copies[slot];
-        if (!has_memory || !booking) {
-            pds_free(table->tick->allocator, booking);
-            continue;
-        }
-        booking->finished = 0;
-        pds_booking_seal(booking);
-        pds_find_ready(table, booking);
-        if (pds_booking_price(booking) >
-            pds_booking_price(table->bookings[slot]) + (pds_price)table->tuning->least_gain * PDS_TICK_PRICE)
-            table->riders[slot].review_at = table->riders[slot].fruitless_reviews = 0;
-        has_memory = pds_install(table, slot, booking);
+    if (!reserve(table)) {
+        table->is_out_of_memory = true;
+        return;
     }
-    table->is_out_of_memory |= !has_memory;
-    pds_free(table->tick->allocator, copies);
+    uint32_t count = list_moves(table);
+    table->retimed_at = table->journal_count;
+    table->kept.retime_at = table->now + count / table->tuning->retimed_moves;
+    for (uint32_t i = 0; i < table->marks.sheets.pages.count * PDS_PAGE_SHEETS; i++)
+        table->vacancies[i] = (vacancy){0};
+    for (uint32_t slot = 0; slot < table->slot_count; slot++)
+        if (table->bookings[slot])
+            start_robot(table, table->bookings[slot]);
+    for (uint32_t i = 0; i < count; i++)
+        time_next_move(table, table->bookings[table->moves[i].item]);
+    pds_marks_retime(&table->marks);
+    for (uint32_t slot = 0; slot < table->slot_count; slot++) {
+        pds_booking *booking = table->bookings[slot];
+        if (!booking)
+            continue;
+        pds_find_ready(table, booking);
+        if (pds_last_visit(booking)->arrive > table->seats[slot].old_end + table->tuning->least_gain)
+            table->riders[slot].review_at = table->riders[slot].fruitless_reviews = 0;
+    }
+}
+
+void pds_undo_retime(pds_timetable *table)
+{
+    const old_times *old = table->old_times;
+    for (uint32_t slot = 0; slot < table->slot_count; slot++) {
+        pds_booking *booking = table->bookings[slot];
+        for (uint32_t i = booking ? booking->finished : 0; booking && i < booking->count; i++, old++) {
+            booking->visits[i].arrive = old->arrive;
+            booking->visits[i].leave = old->leave;
+            booking->visits[i].stay = old->stay;
+        }
+    }
+    pds_marks_retime(&table->marks);
 }

@@ -29,6 +29,8 @@ typedef struct pds_rider {
 typedef struct pds_seat {
     pds_outlook outlook;
     pds_time free_at; /* when it should finish its move in progress, or could start its next */
+    pds_time old_end; /* of its booking, while that is retimed */
+    uint32_t timed;   /* the visit up to which it is */
     uint32_t rank;
     uint32_t pins;
     uint32_t blocker;  /* that its next move waits for, or PDS_NONE */
@@ -60,6 +62,7 @@ typedef struct pds_timetable {
     struct pds_budgets {
         int64_t credit;    /* work that may be spent on improving bookings */
         uint64_t revision; /* at which robots that could not be booked last tried again */
+        pds_time retime_at; /* at the earliest */
         uint32_t next_review;
         uint32_t area_count; /* that the marks were made for */
     } kept, saved;
@@ -80,7 +83,9 @@ typedef struct pds_timetable {
     uint32_t route_room;
     bool has_begun;
     bool is_out_of_memory;
-    bool is_late; /* some robot is far from its booked times */
+    bool is_late;        /* some robot is far from its booked times */
+    bool lacks_times;    /* some booking has an order, but no real times */
+    uint32_t retimed_at; /* the length of the journal then, or PDS_NONE */
     pds_proposal *proposals;
     pds_release *releases;
     uint32_t release_count;
@@ -90,6 +95,7 @@ typedef struct pds_timetable {
     uint32_t *repairs;
     pds_keyed *moves;
     struct pds_vacancy *vacancies;
+    struct pds_old_times *old_times;
 } pds_timetable;
 
 /* What to book for a robot. */
@@ -129,6 +135,9 @@ void pds_find_ready(const pds_timetable *table, pds_booking *booking);
 
 /* Gives all moves the earliest times that keep their order. */
 void pds_retime(pds_timetable *table);
+
+/* The journal must be rolled back to `retimed_at`. */
+void pds_undo_retime(pds_timetable *table);
 
 /* ---- errands.c ---- */
 

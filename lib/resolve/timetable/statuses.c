@@ -18,7 +18,7 @@ static uint32_t place_in_queue(pds_timetable *table, const pds_booking *booking)
     pds_areas areas;
     pds_find_occupied(&areas, table->tick->motion, booking->shape, node, node);
     uint32_t count;
-    for (const pds_mark *mark = pds_marks_on(&table->marks, areas.all[0], &count); count--; mark++)
+    for (const pds_mark *mark = pds_marks_on(&table->marks.sheets, areas.all[0], &count); count--; mark++)
         place += pds_mark_counts(mark, booking->slot) && mark->start < booking->visits[stop].arrive &&
                  stops_on(table, mark, node);
     return place;

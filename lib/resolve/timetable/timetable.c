@@ -20,8 +20,7 @@ static void *create(const pds_tick *tick)
     pds_pool_init(&table->pool, tick->allocator);
     table->marks = (pds_marks){.allocator = tick->allocator,
                                .motion = tick->motion,
-                               .account.pool = &table->pool,
-                               .first_unused = PDS_NONE};
+                               .sheets.account.pool = &table->pool};
     table->sipp.account.pool = &table->pool;
     return table;
 }
@@ -38,7 +37,7 @@ static void destroy(void *state)
     pds_pool_free(&table->pool);
     PDS_FREE_ALL(allocator, (void *)table->bookings, table->riders, table->saved_riders, table->seats,
                  table->order, table->journal, table->proposals, table->releases, table->repairs, table->moves,
-                 table->vacancies, table);
+                 table->vacancies, table->old_times, table);
 }
 
 static bool begin(pds_timetable *table)
@@ -51,7 +50,7 @@ static bool begin(pds_timetable *table)
         !PDS_RESERVE(allocator, table->riders, count) || !PDS_RESERVE(allocator, table->saved_riders, count) ||
         !PDS_RESERVE(allocator, table->seats, count) || !PDS_RESERVE(allocator, table->order, 2ULL * count) ||
         !PDS_RESERVE(allocator, table->proposals, count) || !PDS_RESERVE(allocator, table->repairs, count) ||
-        !pds_marks_fit(&table->marks) ||
+        !pds_sheets_fit(&table->marks.sheets, allocator, pds_area_count(tick->motion)) ||
         !pds_routes_begin(tick->routes, table->route_room, tick->options->search_budget))
         return false;
     table->slot_count = count;
@@ -61,10 +60,22 @@ static bool begin(pds_timetable *table)
     table->work = 0;
     table->work_limit = table->tuning->tick_work;
     table->is_out_of_memory = false;
-    /* New shapes have areas that nobody has marked. */
-    table->is_late = table->kept.area_count != table->marks.area_count;
-    table->kept.area_count = table->marks.area_count;
+    table->is_late = table->lacks_times = false;
+    table->retimed_at = PDS_NONE;
     return table->has_begun = true;
+}
+
+/* New shapes have areas that nobody has marked. */
+static void mark_afresh(pds_timetable *table)
+{
+    table->kept.area_count = pds_area_count(table->tick->motion);
+    for (uint32_t slot = 0; slot < table->slot_count && !table->is_out_of_memory; slot++) {
+        const pds_booking *old = table->bookings[slot];
+        pds_booking *copy = old ? pds_booking_from(table->tick->allocator, old, old->count - 1, 0) : NULL;
+        if (copy)
+            pds_booking_seal(copy);
+        pds_install(table, slot, copy);
+    }
 }
 
 /* Whether a robot has long found no booking, so that a crowd's pushing and jam search should take over. */
@@ -83,9 +94,11 @@ static bool plan(void *state, pds_plan *made)
     if (!begin(table))
         return false;
     pds_follow(table);
+    if (table->kept.area_count != pds_area_count(table->tick->motion))
+        mark_afresh(table);
     if (table->is_out_of_memory)
         return false;
-    if (table->is_late)
+    if (table->lacks_times || (table->is_late && table->now >= table->kept.retime_at))
         pds_retime(table);
     if (!table->is_out_of_memory)
         pds_repair(table);
@@ -119,6 +132,10 @@ static void abandon(void *state)
     pds_timetable *table = state;
     if (!table->has_begun)
         return;
+    if (table->retimed_at != PDS_NONE) {
+        pds_roll_back(table, table->retimed_at);
+        pds_undo_retime(table);
+    }
     pds_roll_back(table, 0);
     memcpy(table->riders, table->saved_riders, table->slot_count * sizeof *table->riders);
     table->kept = table->saved;
