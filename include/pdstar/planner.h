@@ -25,13 +25,15 @@ enum {
     PDSTAR_MAX_COMMIT_STEPS = 64
 };
 
-/* Headings count only with PDSTAR_TURNS. Otherwise they are ignored, and read as PDSTAR_HEADING_ANY. */
+/* Headings count with PDSTAR_TURNS, and on a plant, where a heading is 1 more than the milliradians from +x
+ * toward +y, up to PDSTAR_FULL_TURN. Otherwise they are ignored, and read as PDSTAR_HEADING_ANY. */
 enum {
     PDSTAR_HEADING_ANY = 0,
     PDSTAR_HEADING_X_PLUS = 1,
     PDSTAR_HEADING_Y_PLUS = 2,
     PDSTAR_HEADING_X_MINUS = 3,
-    PDSTAR_HEADING_Y_MINUS = 4
+    PDSTAR_HEADING_Y_MINUS = 4,
+    PDSTAR_FULL_TURN = 6284
 };
 
 /* ---- What the planner tells ---- */
@@ -144,7 +146,8 @@ enum {
 enum {
     PDSTAR_RESOLVER_AUTO = 0,      /* whichever suits the floor and the fleet, as those change */
     PDSTAR_RESOLVER_TIMETABLE = 1, /* robots book whole routes in time */
-    PDSTAR_RESOLVER_CROWD = 2 /* robots push each other, a few steps ahead; not on a plant, nor with a base */
+    PDSTAR_RESOLVER_CROWD =
+        2 /* robots push each other, a few steps ahead; not with bodies, zones or a base */
 };
 
 /* Who goes first among robots of equal `priority`. */
@@ -163,7 +166,8 @@ enum {
     PDSTAR_DIRECTED_FREEDOM = 1 << 3, /* the node just left does not count toward the freedom index */
     PDSTAR_NO_GUIDANCE = 1 << 4,      /* no traffic lanes: routes follow the world's costs alone */
     PDSTAR_NO_QUEUES = 1 << 5,        /* robots crowd around busy stations and passages */
-    PDSTAR_NO_SHARING = 1 << 6        /* a search for each robot, as in the paper, instead of each goal */
+    PDSTAR_NO_SHARING = 1 << 6,       /* a search for each robot, as in the paper, instead of each goal */
+    PDSTAR_BODIES = 1 << 7 /* flat grids: a class may cover several cells; implies PDSTAR_NO_FOLLOW */
 };
 
 typedef void (*pdstar_task)(void *task_context, uint32_t index);
@@ -174,7 +178,7 @@ typedef struct pdstar_options {
     uint32_t rules;        /* PDSTAR_RULES_ */
     uint32_t effort;       /* PDSTAR_EFFORT_ */
     uint32_t order;        /* PDSTAR_ORDER_ */
-    uint32_t flags;        /* PDSTAR_TURNS to PDSTAR_NO_SHARING, joined with | */
+    uint32_t flags;        /* PDSTAR_TURNS to PDSTAR_BODIES, joined with | */
     uint32_t commit_steps; /* how many of each robot's next steps are a promise; default none */
     uint64_t seed;
     uint64_t effort_budget;      /* steps tried in a tick to improve the plan; default set by `effort` */
@@ -208,7 +212,7 @@ typedef struct pdstar_options {
 
 typedef struct pdstar_robot_spec {
     pdstar_node node;
-    uint32_t heading;     /* default PDSTAR_HEADING_X_PLUS */
+    uint32_t heading;     /* default PDSTAR_HEADING_X_PLUS; on a plant, that of its first move */
     uint32_t robot_class; /* below PDSTAR_MAX_CLASSES */
     int32_t priority;     /* a higher one goes first, under every order */
     uint64_t start_tick;  /* it stands paused until this many ticks have been stepped */
@@ -219,11 +223,15 @@ enum {
 };
 
 enum {
-    PDSTAR_MAX_BODY = 100000 /* millimetres, for each measure of a body */
+    PDSTAR_MAX_BODY = 100000, /* millimetres, for each measure of a body */
+    PDSTAR_MAX_BODY_CELLS = 12
 };
 
 /* All from `speed` on is for plants, in millimetres. A body lies around the point that follows the lanes. It
- * is a disc with a `radius`, or a rectangle with a `length` and a `width`; by default it is that point. */
+ * is a disc with a `radius`, or a rectangle with a `length` and a `width`; by default it is that point.
+ *
+ * With PDSTAR_BODIES on a grid, a body covers `length` cells along x and `width` along y, from its node on.
+ */
 typedef struct pdstar_class_spec {
     uint32_t size;
     uint32_t ticks_per_move; /* multiplies the ticks of every drive and turn; default 1 */

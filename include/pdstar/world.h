@@ -26,7 +26,9 @@ enum {
     PDSTAR_MAX_EXCLUSIONS_EACH = 64, /* that name one node or one edge */
     PDSTAR_MAX_EDGE_COST = 1000000000,
     PDSTAR_MAX_MOVE_TICKS = 10000, /* of an edge, and of a robot class */
-    PDSTAR_MAX_CLASSES = 32
+    PDSTAR_MAX_CLASSES = 32,
+    PDSTAR_MAX_ZONES = 1 << 20,
+    PDSTAR_MAX_ZONES_EACH = 8 /* that one node or one edge is in */
 };
 
 /* Coordinates. It never grows. */
@@ -75,6 +77,20 @@ typedef struct pdstar_roadmap {
     const pdstar_exclusion *exclusions;
     const pdstar_allocator *allocator; /* default malloc */
 } pdstar_roadmap;
+
+enum {
+    PDSTAR_ONE_DIRECTION = 1 << 0 /* its robots all drive along its edges as listed, or all against them */
+};
+
+/* A robot is in a zone while it stands on one of its nodes, and while it drives or is promised a move to or
+ * from one, or along one of its edges in either direction. It keeps its direction while it stands there. */
+typedef struct pdstar_zone {
+    uint32_t capacity; /* robots in it at once; default any number */
+    uint32_t flags;    /* PDSTAR_ONE_DIRECTION */
+    uint32_t node_count, edge_count;
+    const pdstar_node *nodes;
+    const pdstar_node *edges; /* two nodes for each; on a plant the ends of a lane, whose cuts are in too */
+} pdstar_zone;
 
 typedef struct pdstar_world_info {
     uint32_t size;
@@ -127,6 +143,11 @@ PDSTAR_API pdstar_status pdstar_world_create_roadmap(const pdstar_roadmap *roadm
 
 /* Gives up the caller's handle. The world lives on until its last planner is destroyed. NULL is ignored. */
 PDSTAR_API void pdstar_world_destroy(pdstar_world *world);
+
+/* Adds zones, which may overlap: all of them, or none. PDSTAR_WRONG_STATE while the world has a planner;
+ * PDSTAR_LIMIT for too many. With zones, nobody enters a node in the tick that another leaves it. */
+PDSTAR_API pdstar_status pdstar_world_add_zones(pdstar_world *world, const pdstar_zone *zones, uint32_t count,
+                                                uint32_t stride, pdstar_error *error);
 
 /* Makes all the changes, in order, or none. Each planner sees them at its next step. */
 PDSTAR_API pdstar_status pdstar_world_apply(pdstar_world *world, const pdstar_change *changes, uint32_t count,

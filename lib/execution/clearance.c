@@ -63,7 +63,8 @@ uint32_t pds_clearance_rival(const pds_execution *execution, uint32_t holder, ui
 }
 
 /* The rival of a robot's step, which may be the one past its last: standing there. */
-static uint32_t rival_of_step(const pds_execution *execution, uint32_t slot, uint32_t robot_class, uint32_t index)
+static uint32_t rival_of_step(const pds_execution *execution, uint32_t slot, uint32_t robot_class,
+                              uint32_t index)
 {
     uint32_t end = PDS_MIN(index + 1, execution->lists[slot].count);
     return pds_clearance_rival(execution, slot, robot_class, pds_node_before(execution, slot, index),

@@ -12,7 +12,8 @@ void pds_execution_init(pds_execution *execution, pds_roster *roster, const pdst
                                  .motion = roster->motion,
                                  .roster = roster,
                                  .commit_steps = options->commit_steps,
-                                 .most_steps = pds_has_base(options) ? PDSTAR_MAX_COMMIT_STEPS : options->commit_steps + 1,
+                                 .most_steps = pds_has_base(options) ? PDSTAR_MAX_COMMIT_STEPS
+                                                                     : options->commit_steps + 1,
                                  .promises_steps = pds_has_base(options) || options->commit_steps,
                                  .awaits_reports = options->flags & PDSTAR_REPORTS};
 }

@@ -130,7 +130,8 @@ static bool check_releases(pds_safety *safety, pds_execution *execution, pds_ter
         if (!graph)
             return false;
         added = slot == last_slot ? added + 1 : 1;
-        pdstar_state from = added > 1 ? plan->releases[i - 1].step.next : pds_state_after_steps(execution, slot);
+        pdstar_state from =
+            added > 1 ? plan->releases[i - 1].step.next : pds_state_after_steps(execution, slot);
         pdstar_state to = plan->releases[i].step.next;
         uint32_t listed = PDS_MAX(execution->lists[slot].count, execution->commit_steps);
         pdstar_node start = pds_node(execution->motion, from), end = pds_node(execution->motion, to);
@@ -144,7 +145,8 @@ static bool check_releases(pds_safety *safety, pds_execution *execution, pds_ter
     return true;
 }
 
-bool pds_check_safety(pds_safety *safety, pds_execution *execution, pds_terrain *terrain, const pds_plan *plan)
+bool pds_check_safety(pds_safety *safety, pds_execution *execution, pds_terrain *terrain,
+                      const pds_plan *plan)
 {
     return execution->motion->needs_clearance ? check_releases(safety, execution, terrain, plan)
                                               : check_proposals(safety, execution, terrain, plan->proposals);

@@ -15,7 +15,8 @@ typedef struct pds_safety {
 } pds_safety;
 
 /* Sets `is_safe`: whether every move is legal, and all can be made together. False if there is no memory. */
-bool pds_check_safety(pds_safety *safety, pds_execution *execution, pds_terrain *terrain, const pds_plan *plan);
+bool pds_check_safety(pds_safety *safety, pds_execution *execution, pds_terrain *terrain,
+                      const pds_plan *plan);
 void pds_safety_free(pds_safety *safety, const pdstar_allocator *allocator);
 
 #endif

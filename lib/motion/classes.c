@@ -35,14 +35,14 @@ pdstar_status pds_read_class(const pds_motion *motion, const pdstar_class_spec *
         return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "spec: speeds, bodies and flags need a plant");
     PDS_TRY(check_body(&ours, error));
     bool reverses = !(ours.flags & PDSTAR_NO_REVERSING);
-    *robot_class = (pds_class){
-        .ticks_per_move = PDS_MAX(ours.ticks_per_move, 1),
-        .speed = ours.speed ? ours.speed : DEFAULT_SPEED,
-        .turn_rate = ours.turn_rate,
-        .reverses = reverses,
-        /* A disc is the same whichever way it faces. */
-        .body = {ours.length, ours.width, ours.radius + ours.margin, reverses || !ours.length},
-        .shape = motion->bodies ? PDS_NONE : 0};
+    *robot_class =
+        (pds_class){.ticks_per_move = PDS_MAX(ours.ticks_per_move, 1),
+                    .speed = ours.speed ? ours.speed : DEFAULT_SPEED,
+                    .turn_rate = ours.turn_rate,
+                    .reverses = reverses,
+                    /* A disc is the same whichever way it faces. */
+                    .body = {ours.length, ours.width, ours.radius + ours.margin, reverses || !ours.length},
+                    .shape = motion->bodies ? PDS_NONE : 0};
     return PDSTAR_OK;
 }
 

@@ -5,7 +5,7 @@
 #include "resolve/paper/paper.h"
 
 enum {
-    KNOWN_FLAGS = 2 * PDSTAR_NO_SHARING - 1
+    KNOWN_FLAGS = 2 * PDSTAR_BODIES - 1
 };
 
 static pdstar_status check_timetable_options(const pdstar_world *world, const pdstar_options *options,
@@ -111,7 +111,9 @@ pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *o
     made->world = world;
     atomic_fetch_add(&world->holders, 1);
     /* Adding nobody makes the arrays by slot, so that no other call meets a NULL one. */
-    pdstar_status status = join_parts(made, &search) ? pds_execution_add_robots(&made->execution, NULL, 0, 0, NULL, error) : PDS_NO_MEMORY(error);
+    pdstar_status status = join_parts(made, &search)
+                               ? pds_execution_add_robots(&made->execution, NULL, 0, 0, NULL, error)
+                               : PDS_NO_MEMORY(error);
     if (status == PDSTAR_OK)
         *planner = made;
     else

@@ -8,8 +8,12 @@
 static void tune(pdstar_planner *planner)
 {
     const pds_roster *roster = &planner->roster;
-    pds_site site = {&planner->options, &planner->motion, roster->ticks, roster->floor_count,
-                     roster->station_goal_count != 0, planner->is_jammed};
+    pds_site site = {&planner->options,
+                     &planner->motion,
+                     roster->ticks,
+                     roster->floor_count,
+                     roster->station_goal_count != 0,
+                     planner->is_jammed};
     planner->tuning = pds_tune(&site, &planner->last_tuning);
 }
 
@@ -139,7 +143,8 @@ pdstar_status pdstar_planner_step(pdstar_planner *planner, pdstar_error *error)
     PDS_TRY(pds_check_planner(planner, error));
     pds_enter(planner);
     pds_plan made = {0};
-    pdstar_status status = plan(planner, &made) ? pds_routes_check(&planner->routes, error) : PDS_NO_MEMORY(error);
+    pdstar_status status =
+        plan(planner, &made) ? pds_routes_check(&planner->routes, error) : PDS_NO_MEMORY(error);
     if (status == PDSTAR_OK)
         commit(planner, &made);
     else

@@ -24,7 +24,8 @@ typedef struct pds_order {
 } pds_order;
 
 /* How many nodes a robot could step to from the end of its decided steps, which is `state`. */
-uint32_t pds_freedom_index(const pds_tick *tick, const pdstar_graph *graph, uint32_t slot, pdstar_state state);
+uint32_t pds_freedom_index(const pds_tick *tick, const pdstar_graph *graph, uint32_t slot,
+                           pdstar_state state);
 
 /* A robot's key under any order but that by freedom: the lowest goes first. */
 uint32_t pds_chosen_key(const pds_tick *tick, uint32_t slot, pdstar_cost cost, uint32_t freedom);

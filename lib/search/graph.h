@@ -116,7 +116,8 @@ static inline uint32_t pds_graph_add_turns(const pdstar_graph *graph, pdstar_sta
     return count;
 }
 
-static inline uint32_t pds_open_arcs(const pds_listed_arc *ways, const uint32_t *first, pdstar_node node, pdstar_arc *arcs)
+static inline uint32_t pds_open_arcs(const pds_listed_arc *ways, const uint32_t *first, pdstar_node node,
+                                     pdstar_arc *arcs)
 {
     uint32_t count = 0;
     for (uint32_t i = first[node]; i < first[node + 1]; i++) {

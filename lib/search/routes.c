@@ -58,12 +58,26 @@ static bool reserve_chains(pds_routes *routes, uint32_t route_count)
     return true;
 }
 
+static uint32_t find(const pds_routes *routes, pds_route_key key)
+{
+    uint32_t index = *chain_of(routes, key);
+    while (index != PDS_NONE && !pds_same_route_key(routes->all[index].key, key))
+        index = routes->all[index].next;
+    return index;
+}
+
+pds_route *pds_routes_find_taken(const pds_routes *routes, pds_route_key key)
+{
+    uint32_t index = find(routes, key);
+    return index != PDS_NONE && routes->all[index].last_used == routes->round ? &routes->all[index] : NULL;
+}
+
 static uint32_t find_or_add(pds_routes *routes, pds_route_key key, const pdstar_graph *graph)
 {
-    for (uint32_t i = *chain_of(routes, key); i != PDS_NONE; i = routes->all[i].next)
-        if (pds_same_route_key(routes->all[i].key, key))
-            return i;
-    uint32_t index = routes->first_unused == PDS_NONE ? routes->count++ : routes->first_unused;
+    uint32_t index = find(routes, key);
+    if (index != PDS_NONE)
+        return index;
+    index = routes->first_unused == PDS_NONE ? routes->count++ : routes->first_unused;
     if (routes->first_unused != PDS_NONE) {
         routes->first_unused = routes->all[index].next;
         routes->unused_count--;

@@ -66,6 +66,9 @@ bool pds_routes_begin(pds_routes *routes, uint32_t takers, uint64_t budget);
 pds_route *pds_routes_take(pds_routes *routes, pds_route_key key, const pdstar_graph *graph,
                            pdstar_state state, uint32_t *hint);
 
+/* The route, if it was taken in this round; else NULL. */
+pds_route *pds_routes_find_taken(const pds_routes *routes, pds_route_key key);
+
 /* Takes a route again that was taken in the round before, on the same terrain, and so needs no serving. NULL
  * if the hint is not that route. */
 static inline pds_route *pds_routes_retake(pds_routes *routes, pds_route_key key, pdstar_state state,

@@ -50,7 +50,8 @@ bool pds_terrain_allow_packing(pds_terrain *terrain)
 
 static pds_access access_for(const pds_terrain *terrain, uint32_t index)
 {
-    return (pds_access){index ? terrain->world->barred_classes & 1U << (index - 1) : 0, terrain->obstacle_count ? &terrain->obstacles : NULL};
+    return (pds_access){index ? terrain->world->barred_classes & 1U << (index - 1) : 0,
+                        terrain->obstacle_count ? &terrain->obstacles : NULL};
 }
 
 const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index)
@@ -72,7 +73,7 @@ const pdstar_graph *pds_terrain_make_graph(pds_terrain *terrain, uint32_t index)
                             .spares = &terrain->spares};
     pds_graph_lay_out_blocks(graph);
     if ((terrain->packs && !pds_graph_start_packing(graph, terrain->allocator)) ||
- !pds_graph_start_listing(graph, terrain->allocator)) {
+        !pds_graph_start_listing(graph, terrain->allocator)) {
         pds_free(terrain->allocator, graph);
         return NULL;
     }

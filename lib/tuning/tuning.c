@@ -256,8 +256,8 @@ static pds_guidance_tuning tune_guidance(const pds_site *site, const pds_tuning 
 {
     const pdstar_options *options = site->options;
     pds_guidance_tuning tuned = guidance;
-    bool is_allowed = options->rules == PDSTAR_RULES_FLEET && !has_flag(site, PDSTAR_NO_GUIDANCE) && !tuning->timetable.is_chosen &&
-                      site->robot_count >= tuned.fewest_robots;
+    bool is_allowed = options->rules == PDSTAR_RULES_FLEET && !has_flag(site, PDSTAR_NO_GUIDANCE) &&
+                      !tuning->timetable.is_chosen && site->robot_count >= tuned.fewest_robots;
     /* With more than 64 open nodes each, robots rarely meet. Twice that keeps it from going on and off. */
     uint64_t room = (uint64_t)site->robot_count * 64, open_count = pds_world_open_count(site->motion->world);
     tuned.starts = is_allowed && room >= open_count;
@@ -282,7 +282,8 @@ static bool suits_timetable(const pds_site *site, const pds_tuning *last, const 
                      site->tick < tuning->stations_until || last->suits_timetable;
     if (options->effort == PDSTAR_EFFORT_LOW || options->order != PDSTAR_ORDER_FREEDOM)
         return false;
-    return has_times && robots <= TIMETABLE_FLEET && robots * TIMETABLE_ROOM <= pds_world_open_count(world) + TIMETABLE_ROOM;
+    return has_times && robots <= TIMETABLE_FLEET &&
+           robots * TIMETABLE_ROOM <= pds_world_open_count(world) + TIMETABLE_ROOM;
 }
 
 static void choose_resolver(const pds_site *site, const pds_tuning *last, pds_tuning *tuning)
@@ -293,7 +294,8 @@ static void choose_resolver(const pds_site *site, const pds_tuning *last, pds_tu
     tuning->suits_timetable = is_free && suits_timetable(site, last, tuning);
     tuning->jammed_until = site->is_jammed ? site->tick + STANDING_IN_TICKS : last->jammed_until;
     tuning->timetable.may_hand_over = tuning->suits_timetable;
-    tuning->timetable.is_chosen = site->motion->needs_clearance || options->resolver == PDSTAR_RESOLVER_TIMETABLE ||
+    tuning->timetable.is_chosen = site->motion->needs_clearance ||
+                                  options->resolver == PDSTAR_RESOLVER_TIMETABLE ||
                                   (tuning->suits_timetable && site->tick >= tuning->jammed_until);
 }
 
@@ -311,7 +313,7 @@ pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
                          .paper = paper,
                          .queues = queues,
                          .jams = jams,
- .timetable = pds_tune_timetable(site)};
+                         .timetable = pds_tune_timetable(site)};
     tuning.survey.is_affordable = site->robot_count > 1 && can_afford(site, pds_world_open_count(world));
     choose_resolver(site, last, &tuning);
     tuning.crowd = tune_crowd(site, &tuning);

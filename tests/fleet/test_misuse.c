@@ -198,7 +198,7 @@ TEST(a_bad_record_undoes_its_whole_batch)
     pdstar_robot a = stage->robots[0].id, b = stage->robots[1].id;
     const pdstar_goal bad_goals[] = {
         {b, .node = 12}, {b, .heading = 5}, {b, .arrival = PDSTAR_ARRIVE_HOLD + 1}};
-    const pdstar_report bad_reports[] = {{b, .kind = PDSTAR_REPORT_FOUND + 1},
+    const pdstar_report bad_reports[] = {{b, .kind = PDSTAR_REPORT_REACHED + 1},
                                          {b, .kind = PDSTAR_REPORT_FOUND, .node = 12},
                                          {a, .kind = PDSTAR_REPORT_FOUND}};
     for (uint32_t i = 0; i < 3; i++) {

@@ -75,7 +75,8 @@ static uint32_t clear_way(pds_timetable *table, uint32_t slot, uint32_t depth)
 }
 
 /* Takes a booking back, and sends the robot that it failed on out of its way. */
-static void let_go_first(pds_timetable *table, uint32_t slot, uint32_t stubborn, uint32_t undone, uint32_t depth)
+static void let_go_first(pds_timetable *table, uint32_t slot, uint32_t stubborn, uint32_t undone,
+                         uint32_t depth)
 {
     const pds_booking *failed = table->bookings[slot];
     pds_booking *ghost = pds_booking_from(table->tick->allocator, failed, failed->count - 1, 0);
@@ -144,7 +145,8 @@ static void strand(pds_timetable *table, uint32_t slot)
 static uint32_t list_crossers(pds_timetable *table, const pds_booking *booking, uint32_t count)
 {
     pds_view view = {booking->slot, booking->shape, true};
-    uint32_t listed = count, first = table->tick->motion->needs_clearance ? booking->finished : booking->decided;
+    uint32_t listed = count,
+             first = table->tick->motion->needs_clearance ? booking->finished : booking->decided;
     for (uint32_t i = first; i < booking->count; i++) {
         pdstar_node to = pds_node_at(table, booking, PDS_MIN(i + 1, booking->count - 1));
         for (uint32_t k = pds_marks_look(&table->marks, view, pds_node_at(table, booking, i), to); k-- > 0;) {

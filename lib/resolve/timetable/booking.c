@@ -21,7 +21,7 @@ pds_booking *pds_booking_from(const pdstar_allocator *allocator, const pds_booki
                              .count = count,
                              .moves_before = model->moves_before + first,
                              .has_gates = model->has_gates,
- .is_bound_on = model->is_bound_on,
+                             .is_bound_on = model->is_bound_on,
                              .beyond = model->beyond,
                              .decided = model->decided - first,
                              .ready = model->ready};

@@ -56,7 +56,7 @@ typedef struct pds_booking {
     bool has_gates;
     bool is_bound_on; /* the robot has somewhere to be after its stops, so the time of its end counts */
     pds_price beyond; /* from its end to there */
-    pds_list areas;  /* on which it is marked */
+    pds_list areas;   /* on which it is marked */
 
     pds_waypoint visits[];
 } pds_booking;

@@ -9,8 +9,8 @@ enum {
     MOST_DOUBLINGS = 5
 };
 
-/* Nobody can use a dead end until the robot in it is out, so that one books first. Among the rest, whoever has
- * waited longest does. */
+/* Nobody can use a dead end until the robot in it is out, so that one books first. Among the rest, whoever
+ * has waited longest does. */
 static uint32_t key_of(pds_timetable *table, uint32_t slot)
 {
     const pds_tick *tick = table->tick;
@@ -37,7 +37,8 @@ void pds_rank(pds_timetable *table)
             rider->freedom = (uint8_t)pds_freedom_index(tick, pds_graph_for(table, slot), slot, state);
         rider->counted_at = state;
         uint64_t key = (uint64_t)pds_falling(robot->priority) << 32 | key_of(table, slot);
-        table->order[count++] = (pds_keyed){pds_wants_to_get_on(tick->roster, robot) ? key : UINT64_MAX, slot};
+        table->order[count++] =
+            (pds_keyed){pds_wants_to_get_on(tick->roster, robot) ? key : UINT64_MAX, slot};
     }
     pds_sort(table->order, count);
     table->order_count = count;
@@ -73,8 +74,9 @@ static bool is_home_taken(pds_timetable *table, uint32_t slot, pdstar_node home)
         if (table->riders[other].holder != PDS_NONE) {
             position += is_before(table, other, slot);
             heir = is_before(table, other, slot) ? other : heir;
-        } else if (pds_robot_in(table, other)->settled ? !is_settled || other < slot || pds_ends_at_home(table, other)
-                                                       : !is_settled && pds_ends_at_home(table, other)) {
+        } else if (pds_robot_in(table, other)->settled
+                       ? !is_settled || other < slot || pds_ends_at_home(table, other)
+                       : !is_settled && pds_ends_at_home(table, other)) {
             holder = other;
         }
     }
@@ -103,8 +105,9 @@ static uint32_t legs_wanted(const pds_timetable *table, uint32_t slot)
         return PDS_NONE;
     if (next && pds_goal_at(robot, next - 1).arrival == PDSTAR_ARRIVE_LEAVE)
         return PDS_NONE;
-    return !legs || (legs < PDS_MOST_LEGS && last->arrive <= table->now + table->tuning->lead_ticks) ? legs + 1
-                                                                                                   : PDS_NONE;
+    return !legs || (legs < PDS_MOST_LEGS && last->arrive <= table->now + table->tuning->lead_ticks)
+               ? legs + 1
+               : PDS_NONE;
 }
 
 static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
@@ -129,7 +132,8 @@ static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
     } else if (rider->reason == PDSTAR_ROBOT_NO_ROUTE) {
         rider->retry_at = PDS_NEVER;
     } else if (rider->reason == PDSTAR_ROBOT_WAITING) {
-        rider->retry_at = table->now + ((uint64_t)tuning->retry_ticks << PDS_MIN(rider->failures, MOST_DOUBLINGS));
+        rider->retry_at =
+            table->now + ((uint64_t)tuning->retry_ticks << PDS_MIN(rider->failures, MOST_DOUBLINGS));
         rider->failures++;
     }
 }

@@ -6,10 +6,12 @@
 static pds_route *take_route(pds_timetable *table, uint32_t slot, pds_goal goal, pdstar_state state)
 {
     pds_routes *routes = table->tick->routes;
-    if (routes->request_count >= table->route_room)
-        return NULL;
-    pds_route *route = pds_routes_take(routes, pds_key_for(table->tick, slot, goal.node, goal.heading),
-                                       pds_graph_for(table, slot), state, &table->route_hint);
+    pds_route_key key = pds_key_for(table->tick, slot, goal.node, goal.heading);
+    pds_route *route = pds_routes_find_taken(routes, key);
+    if (route || !table->route_room)
+        return route;
+    table->route_room--;
+    route = pds_routes_take(routes, key, pds_graph_for(table, slot), state, &(uint32_t){0});
     pds_routes_serve(routes);
     return route;
 }
@@ -89,9 +91,11 @@ static uint8_t price_legs(pds_timetable *table, pds_query *query)
         pds_leg *leg = &query->legs[i];
         if (leg->goal.node == PDSTAR_NO_NODE)
             continue;
-        leg->route = take_route(table, query->view.slot, leg->goal,
-                                i ? pds_state(table->tick->motion, leg[-1].goal.node, leg[-1].goal.heading) : start);
-        pdstar_cost cost = i ? cost_on_from(table, leg->route, leg[-1].goal) : cost_from(table, leg->route, start);
+        leg->route =
+            take_route(table, query->view.slot, leg->goal,
+                       i ? pds_state(table->tick->motion, leg[-1].goal.node, leg[-1].goal.heading) : start);
+        pdstar_cost cost =
+            i ? cost_on_from(table, leg->route, leg[-1].goal) : cost_from(table, leg->route, start);
         if (!pds_is_finite(cost) && (i < query->stop_count || query->ends_at_home))
             return cost == PDSTAR_UNREACHABLE ? PDSTAR_ROBOT_NO_ROUTE : PDSTAR_ROBOT_ROUTE_PENDING;
         if (!pds_is_finite(cost))
@@ -135,7 +139,8 @@ static uint8_t make_query(pds_timetable *table, const pds_errand *errand, pds_qu
     for (;; index++) {
         pds_goal goal = pds_goal_at(robot, index);
         query->legs[query->stop_count] = (pds_leg){.goal = goal, .stay = pds_stay_at(table, &goal)};
-        if (kept + query->stop_count >= errand->legs || index >= robot->goal_count || pds_is_home(robot, index))
+        if (kept + query->stop_count >= errand->legs || index >= robot->goal_count ||
+            pds_is_home(robot, index))
             break;
         query->stop_count++;
     }

@@ -44,8 +44,10 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
         if (step->to == visit->state)
             continue;
         visit->leave = step->sequence;
-        *++visit = (pds_waypoint){
-            .arrive = step->sequence + 1, .to_go = PDSTAR_UNREACHABLE, .state = step->to, .ticks = step->ticks};
+        *++visit = (pds_waypoint){.arrive = step->sequence + 1,
+                                  .to_go = PDSTAR_UNREACHABLE,
+                                  .state = step->to,
+                                  .ticks = step->ticks};
     }
     pds_booking_seal(booking);
     table->lacks_times |= moves != 0;
@@ -142,7 +144,8 @@ static bool has_right_stops(const pds_timetable *table, const pds_booking *booki
             continue;
         const pds_waypoint *stop = &booking->visits[booking->stops[i]];
         pds_goal goal = pds_goal_at(robot, next++);
-        if (!pds_is_on_goal(table->tick->motion, stop->state, &goal) || stop->stay != pds_stay_at(table, &goal))
+        if (!pds_is_on_goal(table->tick->motion, stop->state, &goal) ||
+            stop->stay != pds_stay_at(table, &goal))
             return false;
     }
     return true;
@@ -176,7 +179,8 @@ static bool can_be_driven(const pds_timetable *table, const pds_booking *booking
 static bool is_same_class(const pds_class *one, const pds_class *other)
 {
     return one->ticks_per_move == other->ticks_per_move && one->speed == other->speed &&
-           one->turn_rate == other->turn_rate && one->reverses == other->reverses && one->shape == other->shape;
+           one->turn_rate == other->turn_rate && one->reverses == other->reverses &&
+           one->shape == other->shape;
 }
 
 static void check_goals(pds_timetable *table, uint32_t slot)

@@ -10,7 +10,8 @@ bool pds_is_gated(const pds_motion *motion, pdstar_node from, pdstar_node to)
 static bool is_asked_for(const pds_timetable *table, uint32_t slot, uint32_t move)
 {
     const pds_waypoint *visit = &table->bookings[slot]->visits[move];
-    return pds_robot_in(table, slot)->gate == visit->state && table->riders[slot].gate_from == visit[-1].state;
+    return pds_robot_in(table, slot)->gate == visit->state &&
+           table->riders[slot].gate_from == visit[-1].state;
 }
 
 bool pds_is_gate_open(const pds_timetable *table, uint32_t slot, uint32_t move)

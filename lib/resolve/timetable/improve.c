@@ -94,7 +94,8 @@ void pds_improve(pds_timetable *table)
     const pds_timetable_tuning *tuning = table->tuning;
     int64_t *credit = &table->kept.credit;
     *credit = PDS_MIN(*credit + (int64_t)tuning->credit, (int64_t)tuning->most_credit);
-    for (uint32_t idle = 0; idle < table->slot_count && *credit > 0 && table->work < tuning->tick_work; idle++) {
+    for (uint32_t idle = 0; idle<table->slot_count && * credit> 0 && table->work < tuning->tick_work;
+         idle++) {
         uint32_t slot = table->kept.next_review = (table->kept.next_review + 1) % table->slot_count;
         pds_rider *rider = &table->riders[slot];
         if (!table->bookings[slot] || rider->review_at > table->now || table->seats[slot].is_halted ||

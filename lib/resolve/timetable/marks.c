@@ -19,7 +19,8 @@ static bool append(pds_marks *marks, uint32_t area, uint32_t count, const pds_ma
             return false;
         marks->longest = longest;
     }
-    if (!pds_list_room(own, &marks->sheets.account, 1, sizeof area) || !pds_sheets_append(&marks->sheets, area, mark))
+    if (!pds_list_room(own, &marks->sheets.account, 1, sizeof area) ||
+        !pds_sheets_append(&marks->sheets, area, mark))
         return false;
     ((uint32_t *)own->items)[own->count++] = area;
     return true;
@@ -76,7 +77,8 @@ bool pds_marks_add(pds_marks *marks, pds_booking *booking)
 void pds_marks_retime(pds_marks *marks)
 {
     for (uint32_t i = 0; i < marks->sheets.pages.count * PDS_PAGE_SHEETS; i++) {
-        const pds_list *sheet = &pds_page_at(&marks->sheets, i / PDS_PAGE_SHEETS)->sheets[i % PDS_PAGE_SHEETS];
+        const pds_list *sheet =
+            &pds_page_at(&marks->sheets, i / PDS_PAGE_SHEETS)->sheets[i % PDS_PAGE_SHEETS];
         pds_mark *mark = sheet->items;
         for (uint32_t left = sheet->count; left--; mark++) {
             const pds_waypoint *visits = mark->booking->visits;
@@ -99,6 +101,7 @@ void pds_marks_remove(pds_marks *marks, pds_booking *booking)
 static uint32_t add_spans(pds_marks *marks, pds_view view, uint32_t area, uint32_t role, uint32_t count)
 {
     uint32_t mark_count;
+    pds_fetch_neighbours(&marks->sheets, area);
     const pds_mark *mark = pds_marks_on(&marks->sheets, area, &mark_count);
     for (; mark_count--; mark++) {
         if (!pds_mark_counts(mark, view.slot))

@@ -31,12 +31,14 @@ static uint32_t find_blocker(pds_timetable *table, const pds_booking *booking, u
     pds_areas areas;
     pds_find_occupied(&areas, motion, booking->shape, from, to);
     for (uint32_t i = 0, count; i < areas.count; i++) {
-        for (const pds_mark *mark = pds_marks_on(&table->marks.sheets, areas.all[i], &count); count--; mark++) {
+        for (const pds_mark *mark = pds_marks_on(&table->marks.sheets, areas.all[i], &count); count--;
+             mark++) {
             const pds_booking *other = mark->booking;
             if (!pds_mark_counts(mark, booking->slot) ||
                 (mark->start >= booking->visits[move - 1].leave && mark->first > other->decided))
                 continue;
-            bool is_end_node = i == 0 && mark->last < other->count && pds_node_at(table, other, mark->last - 1) == to;
+            bool is_end_node =
+                i == 0 && mark->last < other->count && pds_node_at(table, other, mark->last - 1) == to;
             if (is_behind(table, mark, is_end_node) &&
                 (!latest || mark->end > latest->end ||
                  (mark->end == latest->end && other->slot < latest->booking->slot)))
@@ -106,7 +108,8 @@ static uint32_t length_of(const pds_timetable *table, const pds_booking *booking
     if (!table->tick->options->base_millimetres)
         return 0;
     const pds_piece *piece =
-        &world->plant->pieces[pds_plant_edge(world, booking->visits[move - 1].state, booking->visits[move].state)];
+        &world->plant
+             ->pieces[pds_plant_edge(world, booking->visits[move - 1].state, booking->visits[move].state)];
     return piece->end - piece->start;
 }
 
@@ -116,8 +119,9 @@ static base base_of(const pds_timetable *table, const pds_booking *booking)
     base has = {.steps = pds_step_count(execution, booking->slot)};
     for (uint32_t i = 0; i < has.steps; i++) {
         uint32_t ticks = pds_steps_of(execution, booking->slot)[i].ticks;
-        uint32_t left = i || !pds_is_driving(execution, booking->slot) ? ticks
-                                                                       : pds_ticks_to_drive(execution, booking->slot);
+        uint32_t left = i || !pds_is_driving(execution, booking->slot)
+                            ? ticks
+                            : pds_ticks_to_drive(execution, booking->slot);
         has.ticks += left;
         if (!execution->commit_steps)
             has.length += (uint64_t)length_of(table, booking, booking->finished + 1 + i) * left / ticks;
@@ -132,7 +136,8 @@ static bool wants_more(const pds_timetable *table, const pds_booking *booking, c
     if (!pds_has_base(options))
         return !released;
     const pds_waypoint *end = &booking->visits[booking->decided + released];
-    pds_goal aim = pds_goal_at(pds_robot_in(table, booking->slot), table->seats[booking->slot].outlook.reached);
+    pds_goal aim =
+        pds_goal_at(pds_robot_in(table, booking->slot), table->seats[booking->slot].outlook.reached);
     /* What comes after a goal is for the next tick to see. */
     if (released && pds_is_on_goal(table->tick->motion, end->state, &aim))
         return false;

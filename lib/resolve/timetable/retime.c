@@ -26,7 +26,8 @@ static uint64_t place_in_line(const pds_timetable *table, const pds_booking *boo
     pds_time time = booking->visits[move - 1].leave;
     uint64_t ahead = 0;
     while (!table->tick->motion->needs_clearance && ahead < (1 << LINE_BITS) - 1) {
-        const pds_mark *leaver = pds_marks_leaver(&table->marks, view, pds_node_at(table, booking, move), time);
+        const pds_mark *leaver =
+            pds_marks_leaver(&table->marks, view, pds_node_at(table, booking, move), time);
         if (!leaver || leaver->booking == booking)
             break;
         booking = leaver->booking;
@@ -75,8 +76,9 @@ static void start_robot(pds_timetable *table, pds_booking *booking)
     seat->timed = booking->finished;
     seat->old_end = pds_last_visit(booking)->arrive;
     visit->arrive = table->now;
-    visit->stay =
-        pds_is_driving(execution, booking->slot) ? 0 : (uint32_t)PDS_MIN(seat->free_at - table->now, UINT32_MAX);
+    visit->stay = pds_is_driving(execution, booking->slot)
+                      ? 0
+                      : (uint32_t)PDS_MIN(seat->free_at - table->now, UINT32_MAX);
     for (uint32_t i = 0, waits = 0; i < pds_step_count(execution, booking->slot); i++) {
         bool is_wait = pds_steps_of(execution, booking->slot)[i].to == visit->state;
         waits = is_wait ? waits + 1 : 0;

@@ -4,7 +4,8 @@
 
 bool pds_sheets_fit(pds_sheets *sheets, const pdstar_allocator *allocator, uint32_t area_count)
 {
-    return pds_reserve(allocator, (void *)&sheets->directory, area_count / PDS_PAGE_SHEETS + 1, sizeof(void *));
+    return pds_reserve(allocator, (void *)&sheets->directory, area_count / PDS_PAGE_SHEETS + 1,
+                       sizeof(void *));
 }
 
 static bool add_page(pds_sheets *sheets, uint32_t number)

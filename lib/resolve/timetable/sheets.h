@@ -6,7 +6,8 @@
 #include "resolve/timetable/booking.h"
 
 enum {
-    PDS_PAGE_SHEETS = 64
+    PDS_PAGE_SHEETS = 64,
+    PDS_FETCH_AHEAD = 2
 };
 
 typedef struct pds_mark {
@@ -53,6 +54,19 @@ static inline pds_mark *pds_marks_on(const pds_sheets *sheets, uint32_t area, ui
     const pds_page *page = sheets->directory[area / PDS_PAGE_SHEETS];
     *count = page ? page->sheets[area % PDS_PAGE_SHEETS].count : 0;
     return page ? page->sheets[area % PDS_PAGE_SHEETS].items : NULL;
+}
+
+/* A lane's cuts and pieces are numbered in a row, so whoever reads one area will soon read those near it. */
+static PDS_ALWAYS_INLINE void pds_fetch_neighbours(const pds_sheets *sheets, uint32_t area)
+{
+    const pds_page *page = sheets->directory[area / PDS_PAGE_SHEETS];
+    if (!page)
+        return;
+    for (uint32_t near = area - PDS_FETCH_AHEAD, i = 0; i < 2; i++, near += 2 * PDS_FETCH_AHEAD) {
+        const pds_list *sheet = &page->sheets[near % PDS_PAGE_SHEETS];
+        for (uint32_t k = 0; k < sheet->count; k += 2)
+            PDS_PREFETCH((const pds_mark *)sheet->items + k);
+    }
 }
 
 /* A number for an area that has marks, below PDS_PAGE_SHEETS for each page in use. */

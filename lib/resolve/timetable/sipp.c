@@ -14,12 +14,15 @@ typedef struct gap {
 typedef struct label {
     pds_waypoint visit; /* whose `leave` is when it left the one before */
     pds_time ready;
+    pds_time latest; /* that it can leave; where it may not wait, by setting out later from where it may */
     pds_price to_pay;
+    pdstar_cost paid;
     pdstar_node came_from;
     uint32_t gap, parent;
     uint32_t rival; /* the label before it in the same gap and leg, or PDS_NONE */
     uint8_t leg;
     bool went_one_way; /* since its last stop */
+    bool may_wait;
     bool is_outdone;
 } label;
 
@@ -31,6 +34,10 @@ typedef struct search {
     uint32_t robot_class;
     uint32_t longest_bend; /* ticks */
 } search;
+
+enum {
+    MOST_RIVALS = 8 /* labels in one gap, beyond which only an earlier one is added */
+};
 
 enum {
     GOES_ON,
@@ -104,13 +111,14 @@ static pds_price price_so_far(const label *at)
     return (pds_price)at->ready * PDS_TICK_PRICE + at->visit.toll;
 }
 
-/* Whether all that can follow `other` can as well follow `one`. */
+/* Whether all that can follow `other` can as well follow `one`. Where the host's costs are below the times, a
+ * toll falls with every move, so what was paid counts too. */
 static bool outdoes(const search *now, const label *one, const label *other)
 {
     pds_time ready = one->ready + (one->came_from == other->came_from ? 0 : now->longest_bend);
-    return one->visit.toll <= other->visit.toll && one->went_one_way <= other->went_one_way &&
-           (may_wait(now, pds_node(now->motion, one->visit.state)) ? ready <= other->ready
-                                                                   : ready == other->ready);
+    return ready <= other->ready && one->latest >= other->latest &&
+           one->went_one_way <= other->went_one_way &&
+           (one->visit.toll <= other->visit.toll || (other->visit.toll < 0 && one->paid <= other->paid));
 }
 
 static void push(const search *now, uint32_t index, pds_price surcharge, uint32_t tag)
@@ -118,8 +126,9 @@ static void push(const search *now, uint32_t index, pds_price surcharge, uint32_
     const label *at = label_at(now, index);
     pds_price price = price_so_far(at) + at->to_pay + surcharge;
     if (has_room(now, &now->sipp->open, 1, sizeof(pds_heap_entry)))
-        pds_heap_push(&now->sipp->open, (pds_heap_entry){(uint64_t)(price + INT64_MAX / 2),
-                                                         tag == ENDS ? 0 : (uint64_t)at->to_pay + 1, index, tag});
+        pds_heap_push(&now->sipp->open,
+                      (pds_heap_entry){(uint64_t)(price + INT64_MAX / 2),
+                                       tag == ENDS ? 0 : (uint64_t)at->to_pay + 1, index, tag});
 }
 
 /* False if the leg's goal cannot be reached from there. */
@@ -138,9 +147,11 @@ static bool find_price_to_pay(const search *now, label *at)
 static void offer(const search *now, label *made)
 {
     uint32_t *latest = &gap_at(now, made->gap)->labels[made->leg];
-    for (uint32_t i = *latest; i != PDS_NONE; i = label_at(now, i)->rival)
-        if (outdoes(now, label_at(now, i), made))
+    for (uint32_t i = *latest, earlier = 0; i != PDS_NONE; i = label_at(now, i)->rival) {
+        earlier += label_at(now, i)->ready <= made->ready && made->may_wait;
+        if (outdoes(now, label_at(now, i), made) || earlier == MOST_RIVALS)
             return;
+    }
     if (!find_price_to_pay(now, made) || !has_room(now, &now->sipp->labels, 1, sizeof *made))
         return;
     for (uint32_t i = *latest; i != PDS_NONE; i = label_at(now, i)->rival)
@@ -172,6 +183,8 @@ static void arrive(const search *now, label made)
         made.visit.is_stop = true;
         made.visit.stay = leg->stay;
         made.went_one_way = false;
+        made.may_wait = true;
+        made.latest = gap_at(now, made.gap)->end;
         made.leg++;
     }
     made.ready = made.visit.arrive + made.visit.stay;
@@ -193,8 +206,9 @@ static bool describe_move(const search *now, uint32_t parent, pdstar_arc arc, la
     const pds_leg *leg = &query->legs[at->leg];
     pdstar_node from = pds_node(now->motion, at->visit.state), to = pds_node(now->motion, arc.state);
     bool falls_back = at->leg == query->stop_count && !query->ends_at_home;
-    if (falls_back && (leg->route ? pds_is_station(&leg->goal) && pds_is_on_goal(now->motion, arc.state, &leg->goal)
-                                  : is_lift(now, from, to)))
+    if (falls_back &&
+        (leg->route ? pds_is_station(&leg->goal) && pds_is_on_goal(now->motion, arc.state, &leg->goal)
+                    : is_lift(now, from, to)))
         return false;
     uint32_t bend = pds_bend_ticks(now->motion, now->robot_class, at->came_from, from, to);
     if (bend == PDS_NONE)
@@ -208,7 +222,9 @@ static bool describe_move(const search *now, uint32_t parent, pdstar_arc arc, la
         toll += (pds_price)now->tuning->reversal_ticks * PDS_TICK_PRICE;
     *made = (label){.visit = {.toll = toll, .state = arc.state, .ticks = ticks + bend, .bend = bend},
                     .came_from = from == to ? at->came_from : from,
+                    .paid = at->paid + arc.cost,
                     .parent = parent,
+                    .may_wait = may_wait(now, to),
                     .leg = at->leg,
                     .went_one_way = at->went_one_way};
     pds_link back;
@@ -217,6 +233,16 @@ static bool describe_move(const search *now, uint32_t parent, pdstar_arc arc, la
     return true;
 }
 
+/* The latest start of a move that fits from `leave` on, before the next span of the last look. */
+static pds_time end_of_fit(const search *now, uint32_t span_count, pds_time leave, uint32_t ticks)
+{
+    for (const pds_span *span = now->query->marks->spans; span_count--; span++)
+        if (span->start >= leave + ticks)
+            return span->start - ticks;
+    return PDS_NEVER;
+}
+
+/* Into each gap of the next node as early as it can; where it may not wait, also after each span. */
 static void try_move(const search *now, uint32_t parent, pdstar_arc arc)
 {
     const pds_query *query = now->query;
@@ -225,27 +251,24 @@ static void try_move(const search *now, uint32_t parent, pdstar_arc arc)
         return;
     const label *at = label_at(now, parent);
     pdstar_node from = pds_node(now->motion, at->visit.state), to = pds_node(now->motion, arc.state);
-    pds_time leave = at->ready, pushed_at = gap_at(now, at->gap)->end;
-    pds_time latest = may_wait(now, from) || at->parent == PDS_NONE || at->visit.is_stop ? pushed_at : leave;
+    pds_time leave = at->ready, latest = at->latest, pushed_at = gap_at(now, at->gap)->end;
     uint32_t ticks = made.visit.ticks, span_count = pds_marks_look(query->marks, query->view, from, to);
-    for (;; made.gap++) {
-        const gap *there = gap_at(now, made.gap);
-        pds_time end = there->end;
-        if (end >= leave + ticks) {
-            leave = fit_move(now, span_count, PDS_MAX(leave, there->start - PDS_MIN(there->start, ticks)), ticks);
-            if (leave > latest || leave >= PDS_NEVER / 2)
-                return;
-            /* Only the move of a robot that is not slow can be followed at once. */
-            bool is_followed = leave == pushed_at;
-            if (is_followed && (ticks > 1 || pds_marks_ring(query->marks, query->view, from, to, leave)))
-                return;
-            made.visit.leave = leave;
-            made.visit.arrive = leave + ticks;
-            if (made.visit.arrive <= end)
-                arrive(now, made);
-        }
-        if (end == PDS_NEVER)
+    for (;;) {
+        leave = fit_move(now, span_count, leave, ticks);
+        if (leave > latest || leave >= PDS_NEVER / 2)
             return;
+        /* Only a quick move can be followed at once. */
+        if (leave == pushed_at && (ticks > 1 || pds_marks_ring(query->marks, query->view, from, to, leave)))
+            return;
+        while (gap_at(now, made.gap)->end < leave + ticks)
+            made.gap++;
+        pds_time gap_end = gap_at(now, made.gap)->end;
+        pds_time last_leave = made.may_wait ? gap_end - ticks : end_of_fit(now, span_count, leave, ticks);
+        made.visit.leave = leave;
+        made.visit.arrive = leave + ticks;
+        made.latest = made.may_wait ? gap_end : PDS_MIN(PDS_MIN(last_leave, latest) + ticks, gap_end);
+        arrive(now, made);
+        leave = last_leave + 1;
     }
 }
 
@@ -260,7 +283,7 @@ static void try_ending(const search *now, uint32_t index)
     if (at->leg < query->stop_count || gap_at(now, at->gap)->end != PDS_NEVER)
         return;
     if (query->ends_at_home ? !pds_is_on_goal(now->motion, at->visit.state, &query->legs[at->leg].goal)
-                            : !may_wait(now, node) && at->parent != PDS_NONE && !at->visit.is_stop)
+                            : !at->may_wait)
         return;
     if ((query->avoided && pds_marks_cover(query->marks, query->avoided, query->view.shape, node)) ||
         (at->went_one_way && !query->can_return(query->context, query, at->visit.state)))
@@ -290,8 +313,9 @@ static pds_booking *make_booking(const search *now, uint32_t end)
     for (const label *at = label_at(now, end); at->parent != PDS_NONE; at = label_at(now, at->parent)) {
         *visit = at->visit;
         visit->leave = leave;
+        visit->arrive = at->may_wait || leave == PDS_NEVER ? visit->arrive : leave;
+        leave = visit->arrive - visit->ticks;
         visit--;
-        leave = at->visit.leave;
     }
     visit->leave = leave;
     booking->visits[booking->count - 1].is_stop |= more && query->home_is_stop;
@@ -307,12 +331,14 @@ static void start(const search *now)
     label first = {.visit = query->model->visits[query->from],
                    .ready = pds_ready_at(query->model, query->from),
                    .came_from = query->came_from,
-                   .parent = PDS_NONE};
+                   .parent = PDS_NONE,
+                   .may_wait = true};
     first.gap = first_gap(now, first.visit.state);
     if (first.gap == PDS_NONE)
         return;
     while (gap_at(now, first.gap)->end < first.ready)
         first.gap++;
+    first.latest = gap_at(now, first.gap)->end;
     if (gap_at(now, first.gap)->start <= first.ready)
         offer(now, &first);
 }
@@ -343,8 +369,9 @@ pds_booking *pds_sipp_search(pds_sipp *sipp, const pds_query *query)
 {
     const pds_motion *motion = query->tick->motion;
     uint32_t robot_class = query->tick->roster->robots[query->view.slot].robot_class;
-    search now = {sipp, query, motion, &query->tick->tuning->timetable, robot_class,
-                  pds_longest_bend_ticks(motion, robot_class)};
+    search now = {sipp,        query,
+                  motion,      &query->tick->tuning->timetable,
+                  robot_class, pds_longest_bend_ticks(motion, robot_class)};
     sipp->work = 0;
     sipp->is_unfinished = false;
     sipp->is_out_of_memory = !pds_map_reserve(&sipp->first_gaps, query->tick->allocator,

@@ -60,8 +60,8 @@ typedef struct pds_timetable {
     pds_rider *riders, *saved_riders;
     uint32_t slot_count;
     struct pds_budgets {
-        int64_t credit;    /* work that may be spent on improving bookings */
-        uint64_t revision; /* at which robots that could not be booked last tried again */
+        int64_t credit;     /* work that may be spent on improving bookings */
+        uint64_t revision;  /* at which robots that could not be booked last tried again */
         pds_time retime_at; /* at the earliest */
         uint32_t next_review;
         uint32_t area_count; /* that the marks were made for */
@@ -70,7 +70,6 @@ typedef struct pds_timetable {
     /* Caches. */
     pds_pool pool;
     pds_marks marks;
-    uint32_t route_hint;
 
     /* This tick's. */
     pds_time now;

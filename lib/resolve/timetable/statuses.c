@@ -52,7 +52,8 @@ static void find_reason(pds_timetable *table, pds_roster *roster, uint32_t slot,
 }
 
 /* A move in progress explains itself until it is overdue. */
-static void explain_standing(pds_timetable *table, pds_roster *roster, uint32_t slot, const pds_status *status)
+static void explain_standing(pds_timetable *table, pds_roster *roster, uint32_t slot,
+                             const pds_status *status)
 {
     const pds_robot *robot = &roster->robots[slot];
     const pds_booking *booking = table->bookings[slot];
@@ -65,7 +66,8 @@ static void explain_standing(pds_timetable *table, pds_roster *roster, uint32_t 
         pdstar_node node;
         uint32_t blocker = pds_first_wait(table->tick->execution, slot, &node);
         if (blocker == PDS_NONE)
-            node = pds_has_moves_left(booking) ? pds_node_at(table, booking, booking->decided + 1) : robot->goal.node;
+            node = pds_has_moves_left(booking) ? pds_node_at(table, booking, booking->decided + 1)
+                                               : robot->goal.node;
         pds_raise(roster, PDSTAR_EVENT_HELD_UP, slot, blocker == PDS_NONE ? seat->blocker : blocker, node);
         *ticks = 0;
     }

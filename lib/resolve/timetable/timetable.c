@@ -18,9 +18,8 @@ static void *create(const pds_tick *tick)
     table->tick = tick;
     table->tuning = &tick->tuning->timetable;
     pds_pool_init(&table->pool, tick->allocator);
-    table->marks = (pds_marks){.allocator = tick->allocator,
-                               .motion = tick->motion,
-                               .sheets.account.pool = &table->pool};
+    table->marks = (pds_marks){
+        .allocator = tick->allocator, .motion = tick->motion, .sheets.account.pool = &table->pool};
     table->sipp.account.pool = &table->pool;
     return table;
 }
@@ -36,8 +35,8 @@ static void destroy(void *state)
     pds_sipp_free(&table->sipp, allocator);
     pds_pool_free(&table->pool);
     PDS_FREE_ALL(allocator, (void *)table->bookings, table->riders, table->saved_riders, table->seats,
-                 table->order, table->journal, table->proposals, table->releases, table->repairs, table->moves,
-                 table->vacancies, table->old_times, table);
+                 table->order, table->journal, table->proposals, table->releases, table->repairs,
+                 table->moves, table->vacancies, table->old_times, table);
 }
 
 static bool begin(pds_timetable *table)
@@ -47,8 +46,9 @@ static bool begin(pds_timetable *table)
     uint32_t count = tick->roster->slot_count;
     table->route_room = ROUTES_PER_ROBOT * count + SPARE_ROUTES;
     if (!pds_reserve(allocator, (void *)&table->bookings, count, sizeof(void *)) ||
-        !PDS_RESERVE(allocator, table->riders, count) || !PDS_RESERVE(allocator, table->saved_riders, count) ||
-        !PDS_RESERVE(allocator, table->seats, count) || !PDS_RESERVE(allocator, table->order, 2ULL * count) ||
+        !PDS_RESERVE(allocator, table->riders, count) ||
+        !PDS_RESERVE(allocator, table->saved_riders, count) || !PDS_RESERVE(allocator, table->seats, count) ||
+        !PDS_RESERVE(allocator, table->order, 2ULL * count) ||
         !PDS_RESERVE(allocator, table->proposals, count) || !PDS_RESERVE(allocator, table->repairs, count) ||
         !pds_sheets_fit(&table->marks.sheets, allocator, pds_area_count(tick->motion)) ||
         !pds_routes_begin(tick->routes, table->route_room, tick->options->search_budget))
