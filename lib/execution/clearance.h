@@ -1,4 +1,4 @@
-/* On a plant, and with a base, no decided step waits for another robot: all that a robot stands on or is
+/* With bodies, zones or a base, no decided step waits for another robot: all that a robot stands on or is
  * promised is its own, and a step is decided only if it clashes with none of that. So there are no claims,
  * and any timing is safe. */
 #ifndef PDS_CLEARANCE_H
@@ -24,7 +24,7 @@ bool pds_clearance_list_all(pds_execution *execution, uint32_t more);
 uint32_t pds_clearance_rival(const pds_execution *execution, uint32_t holder, uint32_t robot_class,
                              pdstar_node from, pdstar_node to);
 
-/* Recalls each robot's steps from the first that clashes with what is listed. */
+/* Recalls each robot's steps from the first that clashes with what is listed, and lists the others. */
 void pds_clearance_recall(pds_execution *execution);
 
 #endif

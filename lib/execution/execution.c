@@ -25,6 +25,8 @@ void pds_execution_free(pds_execution *execution)
     pds_map_free(&execution->standing, allocator);
     pds_map_free(&execution->newcomers, allocator);
     pds_map_free(&execution->holders, allocator);
+    pds_map_free(&execution->last_grants, allocator);
+    pds_free(allocator, execution->grants);
     PDS_FREE_ALL(allocator, execution->lists, execution->steps, execution->moves, execution->saved_lists,
                  execution->unreported, execution->stops, execution->halted_slots, execution->cut_slots,
                  execution->starts, execution->reported);

@@ -93,6 +93,9 @@ struct pds_execution {
     pds_map newcomers; /* by place; empty between calls */
     pds_map holders;   /* by area */
     uint32_t holder_key_count;
+    pds_map last_grants; /* by permit */
+    struct pds_grant *grants;
+    uint32_t grant_count;
 };
 
 /* ---- execution.c ---- */
@@ -174,15 +177,19 @@ static inline pdstar_state pds_state_after_steps(const pds_execution *execution,
     return pds_state_before(execution, slot, pds_step_count(execution, slot));
 }
 
-/* The node from which a robot comes to the end of its steps, or PDSTAR_NO_NODE. */
-static inline pdstar_node pds_node_left_last(const pds_execution *execution, uint32_t slot)
+/* The node from which a robot comes to the start of its step `index`, or PDSTAR_NO_NODE. */
+static inline pdstar_node pds_node_left_before(const pds_execution *execution, uint32_t slot, uint32_t index)
 {
-    uint32_t index = pds_step_count(execution, slot);
     pdstar_node end = pds_node_before(execution, slot, index);
     while (index-- > 0)
         if (pds_node_before(execution, slot, index) != end)
             return pds_node_before(execution, slot, index);
     return execution->roster->robots[slot].came_from;
+}
+
+static inline pdstar_node pds_node_left_last(const pds_execution *execution, uint32_t slot)
+{
+    return pds_node_left_before(execution, slot, pds_step_count(execution, slot));
 }
 
 static inline bool pds_is_driving(const pds_execution *execution, uint32_t slot)

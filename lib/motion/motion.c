@@ -13,7 +13,7 @@ enum {
 bool pds_motion_init(pds_motion *motion, const pdstar_allocator *allocator, const pdstar_world *world,
                      const pdstar_options *options)
 {
-    bool needs_clearance = world->plant || pds_has_base(options);
+    bool needs_clearance = world->plant || world->zones || pds_has_base(options);
     *motion = (pds_motion){
         .world = world,
         .heading_bits = options->flags & PDSTAR_TURNS ? 2 : 0,

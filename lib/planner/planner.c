@@ -19,10 +19,13 @@ static pdstar_status check_timetable_options(const pdstar_world *world, const pd
         return PDS_INVALID(error, "options: a base and commit_steps cannot both be set");
     if (options->base_millimetres && !world->plant)
         return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: base_millimetres needs a plant");
-    if ((world->plant || pds_has_base(options)) &&
-        (options->rules == PDSTAR_RULES_PAPER || options->resolver == PDSTAR_RESOLVER_CROWD))
-        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: %s needs fleet rules and the timetable",
-                        world->plant ? "a plant" : "a base");
+    const char *cause = world->plant                     ? "a plant"
+                        : world->zones                   ? "a world with zones"
+                        : pds_has_base(options)          ? "a base"
+                        : options->flags & PDSTAR_BODIES ? "PDSTAR_BODIES"
+                                                         : NULL;
+    if (cause && (options->rules == PDSTAR_RULES_PAPER || options->resolver == PDSTAR_RESOLVER_CROWD))
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: %s needs fleet rules and the timetable", cause);
     return PDSTAR_OK;
 }
 

@@ -6,9 +6,11 @@ library_sources += files(
   'grid.c',
   'links.c',
   'names.c',
+  'permits.c',
   'plant.c',
   'plant_input.c',
   'roadmap.c',
   'typical.c',
   'world.c',
+  'zones.c',
 )

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/record.h"
 #include "world/plant.h"
+#include "world/zones.h"
 
 /* Small enough that a scaled distance cannot overflow. */
 #define LARGEST_BOUND_SCALE (UINT64_C(1) << 22)
@@ -34,6 +35,7 @@ void pdstar_world_destroy(pdstar_world *world)
     for (uint32_t page = 0; world->rule_pages && page < pds_world_rule_page_count(world); page++)
         pds_free(&world->allocator, world->rule_pages[page]);
     pds_plant_destroy(world->plant, &world->allocator);
+    pds_zones_destroy(world->zones, &world->allocator);
     const pds_roadmap *roadmap = &world->roadmap;
     pdstar_allocator allocator = world->allocator;
     PDS_FREE_ALL(&allocator, world->blocked, world->rule_pages, world->changes.entries, roadmap->edges,

@@ -90,6 +90,7 @@ struct pdstar_world {
     pds_grid grid;
     pds_roadmap roadmap;
     struct pds_plant *plant; /* NULL unless the roadmap is one */
+    struct pds_zones *zones; /* NULL if it has none */
 };
 
 /* Whose view of the floor it is. */

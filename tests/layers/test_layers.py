@@ -15,6 +15,11 @@ INNER_HEADERS = {
     "resolve/crowd/state.h",
     "resolve/jams/jam.h",
     "resolve/queues/lines.h",
+    "resolve/timetable/booking.h",
+    "resolve/timetable/marks.h",
+    "resolve/timetable/sheets.h",
+    "resolve/timetable/sipp.h",
+    "resolve/timetable/state.h",
 }
 
 

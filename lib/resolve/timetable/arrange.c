@@ -5,11 +5,10 @@
 #include "base/memory.h"
 
 /* Of several, the one in the lowest slot, so that the order of the marks decides nothing. */
-static pds_booking *crossed_in(pds_timetable *table, pds_view view, pdstar_node from, pdstar_node to,
-                               pds_time start, pds_time end)
+static pds_booking *crossed_in(pds_timetable *table, pds_view view, pds_hop hop, pds_time start, pds_time end)
 {
     pds_booking *crossed = NULL;
-    for (uint32_t i = pds_marks_look(&table->marks, view, from, to); i-- > 0;) {
+    for (uint32_t i = pds_marks_look(&table->marks, view, hop); i-- > 0;) {
         const pds_span *span = &table->marks.spans[i];
         const pds_mark *mark = span->mark;
         if (span->start < end && span->end > start && mark->last > mark->booking->decided &&
@@ -24,16 +23,16 @@ pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking,
     pds_view view = {booking->slot, booking->shape, true};
     for (; *index < booking->count; ++*index) {
         const pds_waypoint *visit = &booking->visits[*index];
-        pdstar_node node = pds_node_at(table, booking, *index);
         pds_booking *crossed = NULL;
         table->work++;
         if (visit->leave > visit->arrive)
-            crossed = crossed_in(table, view, node, node, visit->arrive, visit->leave);
+            crossed =
+                crossed_in(table, view, pds_hop_at(table->tick->motion, visit), visit->arrive, visit->leave);
         if (!crossed && *index + 1 < booking->count) {
-            pdstar_node next = pds_node_at(table, booking, *index + 1);
-            crossed = crossed_in(table, view, node, next, visit->leave, visit[1].arrive);
+            pds_hop hop = pds_hop_from(table->tick->motion, visit);
+            crossed = crossed_in(table, view, hop, visit->leave, visit[1].arrive);
             if (!crossed && table->tick->motion->allows_following)
-                crossed = pds_marks_ring(&table->marks, view, node, next, visit->leave);
+                crossed = pds_marks_ring(&table->marks, view, hop.from, hop.to, visit->leave);
         }
         if (crossed)
             return crossed;
@@ -148,8 +147,10 @@ static uint32_t list_crossers(pds_timetable *table, const pds_booking *booking, 
     uint32_t listed = count,
              first = table->tick->motion->needs_clearance ? booking->finished : booking->decided;
     for (uint32_t i = first; i < booking->count; i++) {
-        pdstar_node to = pds_node_at(table, booking, PDS_MIN(i + 1, booking->count - 1));
-        for (uint32_t k = pds_marks_look(&table->marks, view, pds_node_at(table, booking, i), to); k-- > 0;) {
+        const pds_waypoint *visit = &booking->visits[i];
+        pds_hop hop = i + 1 < booking->count ? pds_hop_from(table->tick->motion, visit)
+                                             : pds_hop_at(table->tick->motion, visit);
+        for (uint32_t k = pds_marks_look(&table->marks, view, hop); k-- > 0;) {
             const pds_mark *mark = table->marks.spans[k].mark;
             pds_seat *seat = &table->seats[mark->booking->slot];
             if (mark->last <= mark->booking->decided || seat->needs_repair || seat->is_stranded)

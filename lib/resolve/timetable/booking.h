@@ -27,11 +27,17 @@ typedef struct pds_waypoint {
     pds_price toll;    /* of all moves up to here */
     pdstar_cost to_go; /* to the stop that it is bound for; PDSTAR_UNREACHABLE on a fallback */
     pdstar_state state;
-    uint32_t ticks; /* of the move here */
-    uint32_t bend;  /* the part of those in which it turns first */
-    uint32_t stay;  /* at least */
+    pdstar_node came_from; /* or PDSTAR_NO_NODE */
+    uint32_t ticks;        /* of the move here */
+    uint32_t bend;         /* the part of those in which it turns first */
+    uint32_t stay;         /* at least */
     bool is_stop;
 } pds_waypoint;
+
+/* A move, or standing still. */
+typedef struct pds_hop {
+    pdstar_node came_from, from, to;
+} pds_hop;
 
 typedef enum {
     PDS_LOOSE, /* others may cross all that is not decided */
@@ -76,6 +82,16 @@ pds_price pds_booking_price(const pds_booking *booking);
 static inline const pds_waypoint *pds_last_visit(const pds_booking *booking)
 {
     return &booking->visits[booking->count - 1];
+}
+
+static inline pds_hop pds_hop_at(const pds_motion *motion, const pds_waypoint *visit)
+{
+    return (pds_hop){visit->came_from, pds_node(motion, visit->state), pds_node(motion, visit->state)};
+}
+
+static inline pds_hop pds_hop_from(const pds_motion *motion, const pds_waypoint *visit)
+{
+    return (pds_hop){visit->came_from, pds_node(motion, visit->state), pds_node(motion, visit[1].state)};
 }
 
 /* Whether the move to a visit takes just one tick. */

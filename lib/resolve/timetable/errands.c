@@ -108,14 +108,6 @@ static uint8_t price_legs(pds_timetable *table, pds_query *query)
     return PDSTAR_ROBOT_MOVING;
 }
 
-static pdstar_node node_before(const pds_timetable *table, const pds_booking *booking, uint32_t index)
-{
-    for (uint32_t i = index; i-- > booking->decided;)
-        if (pds_node_at(table, booking, i) != pds_node_at(table, booking, index))
-            return pds_node_at(table, booking, i);
-    return pds_node_left_last(table->tick->execution, booking->slot);
-}
-
 static uint8_t make_query(pds_timetable *table, const pds_errand *errand, pds_query *query)
 {
     uint32_t slot = errand->slot;
@@ -130,7 +122,6 @@ static uint8_t make_query(pds_timetable *table, const pds_errand *errand, pds_qu
                          .rate = rate_for(table, slot),
                          .model = model,
                          .from = from,
-                         .came_from = node_before(table, model, from),
                          .avoided = errand->avoided,
                          .most_work = table->tuning->search_work,
                          .can_return = can_return,

@@ -38,7 +38,7 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
                              .moves_before = robot->moves_made,
                              .decided = moves};
     pds_waypoint *visit = booking->visits;
-    *visit = (pds_waypoint){.state = robot->at, .to_go = PDSTAR_UNREACHABLE};
+    *visit = (pds_waypoint){.state = robot->at, .came_from = robot->came_from, .to_go = PDSTAR_UNREACHABLE};
     for (uint32_t i = 0; i < pds_step_count(execution, slot); i++) {
         const pds_step *step = &pds_steps_of(execution, slot)[i];
         if (step->to == visit->state)
@@ -47,6 +47,7 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
         *++visit = (pds_waypoint){.arrive = step->sequence + 1,
                                   .to_go = PDSTAR_UNREACHABLE,
                                   .state = step->to,
+                                  .came_from = pds_node_left_before(execution, slot, i + 1),
                                   .ticks = step->ticks};
     }
     pds_booking_seal(booking);

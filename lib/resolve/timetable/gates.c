@@ -25,7 +25,7 @@ static bool has_to_queue(pds_timetable *table, const pds_booking *booking, uint3
 {
     pdstar_node from = booking->visits[move - 1].state, to = booking->visits[move].state;
     pds_view view = {booking->slot, booking->shape, true};
-    for (uint32_t i = pds_marks_look(&table->marks, view, from, to); i-- > 0;) {
+    for (uint32_t i = pds_marks_look(&table->marks, view, (pds_hop){PDSTAR_NO_NODE, from, to}); i-- > 0;) {
         const pds_mark *mark = table->marks.spans[i].mark;
         const pds_booking *other = mark->booking;
         for (uint32_t k = PDS_MAX(mark->first, other->decided + 1);

@@ -5,11 +5,13 @@
 
 #include "motion/areas.h"
 #include "resolve/timetable/sheets.h"
+#include "world/zones.h"
 
 /* A time in which a robot cannot be somewhere. */
 typedef struct pds_span {
     pds_time start, end;
     const pds_mark *mark;
+    bool bars_stay; /* for a zone: after the hop, too */
 } pds_span;
 
 typedef struct pds_marks {
@@ -18,6 +20,7 @@ typedef struct pds_marks {
     pds_sheets sheets;
     uint32_t longest; /* list of marks that `spans` has room for */
     pds_span *spans;  /* of the last look */
+    pds_span *holds;  /* scratch: of one permit */
 } pds_marks;
 
 /* Who looks, and at what. */
@@ -37,7 +40,7 @@ void pds_marks_retime(pds_marks *marks);
 
 /* Lists in `spans`, by their starts, the times in which others keep a robot from a move, or from standing on
  * a node. Nobody can go before a step that is decided, so the span of one starts at 0. */
-uint32_t pds_marks_look(pds_marks *marks, pds_view view, pdstar_node from, pdstar_node to);
+uint32_t pds_marks_look(pds_marks *marks, pds_view view, pds_hop hop);
 
 /* The mark of whoever sets out from a node at just that time, or NULL. */
 const pds_mark *pds_marks_leaver(const pds_marks *marks, pds_view view, pdstar_node node, pds_time time);
@@ -47,8 +50,14 @@ const pds_mark *pds_marks_leaver(const pds_marks *marks, pds_view view, pdstar_n
 pds_booking *pds_marks_ring(const pds_marks *marks, pds_view view, pdstar_node from, pdstar_node to,
                             pds_time time);
 
-/* Whether a booking, active or not, ever bars standing on a node. */
-bool pds_marks_cover(const pds_marks *marks, const pds_booking *booking, uint32_t shape, pdstar_node node);
+/* Whether a booking, active or not, ever bars standing somewhere, or needs room in a zone there. */
+bool pds_marks_cover(const pds_marks *marks, const pds_booking *booking, uint32_t shape, pds_hop hop);
+
+/* Permits come after all other areas, and those of one zone lie on one page. */
+static inline uint32_t pds_permit_area(const pds_motion *motion, uint32_t permit)
+{
+    return (pds_area_count(motion) / PDS_PERMIT_KINDS + 1) * PDS_PERMIT_KINDS + permit;
+}
 
 /* Whether it is another robot's, which has yet to get clear. */
 static inline bool pds_mark_counts(const pds_mark *mark, uint32_t slot)

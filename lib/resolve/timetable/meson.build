@@ -7,6 +7,7 @@ library_sources += files(
   'gates.c',
   'improve.c',
   'journal.c',
+  'looks.c',
   'marks.c',
   'release.c',
   'retime.c',
@@ -14,4 +15,5 @@ library_sources += files(
   'sipp.c',
   'statuses.c',
   'timetable.c',
+  'zones.c',
 )

@@ -45,7 +45,9 @@ static uint32_t find_blocker(pds_timetable *table, const pds_booking *booking, u
                 latest = mark;
         }
     }
-    return latest ? latest->booking->slot : PDS_NONE;
+    if (latest)
+        return latest->booking->slot;
+    return motion->world->zones ? pds_find_zone_blocker(table, booking, move) : PDS_NONE;
 }
 
 static bool may_set_out(const pds_timetable *table, uint32_t slot)

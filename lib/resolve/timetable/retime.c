@@ -93,6 +93,30 @@ static vacancy *vacancy_of(const pds_timetable *table, uint32_t area)
     return &table->vacancies[pds_sheet_number(&table->marks.sheets, area)];
 }
 
+/* A move into a zone waits for all that were booked to leave it before, which keeps it from overfilling. */
+static pds_time wait_for_zones(const pds_timetable *table, const pds_booking *booking, uint32_t move,
+                               pds_time leave)
+{
+    pds_permits wanted;
+    pds_find_new_permits(table, booking, move, &wanted);
+    for (uint32_t i = 0; i < wanted.count; i++) {
+        uint32_t area = pds_permit_area(table->tick->motion, pds_rival_permit(wanted.all[i]));
+        leave = PDS_MAX(leave, vacancy_of(table, area)->to_use);
+    }
+    return leave;
+}
+
+static void leave_zones(const pds_timetable *table, const pds_waypoint *visit)
+{
+    pds_hop hop = pds_hop_from(table->tick->motion, visit);
+    pds_permits permits;
+    pds_find_permits(&permits, table->tick->world, hop.came_from, hop.from, hop.to);
+    for (uint32_t i = permits.kept; i < permits.count; i++) {
+        vacancy *area = vacancy_of(table, pds_permit_area(table->tick->motion, permits.all[i]));
+        area->to_use = PDS_MAX(area->to_use, visit[1].arrive);
+    }
+}
+
 static void time_next_move(pds_timetable *table, pds_booking *booking)
 {
     const pds_motion *motion = table->tick->motion;
@@ -109,8 +133,12 @@ static void time_next_move(pds_timetable *table, pds_booking *booking)
         const vacancy *area = vacancy_of(table, areas.all[i]);
         leave = PDS_MAX(leave, follows && i == PDS_END_PLACE ? area->to_enter : area->to_use);
     }
+    if (motion->world->zones && seat->timed > booking->decided)
+        leave = wait_for_zones(table, booking, seat->timed, leave);
     visit->leave = leave;
     visit[1].arrive = leave + ticks;
+    if (motion->world->zones)
+        leave_zones(table, visit);
     pds_widen_to_barred(&areas, motion);
     for (uint32_t i = 0; i < areas.count; i++) {
         vacancy *area = vacancy_of(table, areas.all[i]);

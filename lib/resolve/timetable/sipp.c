@@ -14,10 +14,10 @@ typedef struct gap {
 typedef struct label {
     pds_waypoint visit; /* whose `leave` is when it left the one before */
     pds_time ready;
+    pds_time until;  /* that it could stand there: the end of its gap, or when a zone turns against it */
     pds_time latest; /* that it can leave; where it may not wait, by setting out later from where it may */
     pds_price to_pay;
     pdstar_cost paid;
-    pdstar_node came_from;
     uint32_t gap, parent;
     uint32_t rival; /* the label before it in the same gap and leg, or PDS_NONE */
     uint8_t leg;
@@ -82,7 +82,7 @@ static uint32_t first_gap(const search *now, pdstar_state state)
     if (first != PDS_NONE)
         return first;
     pdstar_node node = pds_node(now->motion, state);
-    uint32_t count = pds_marks_look(query->marks, query->view, node, node);
+    uint32_t count = pds_marks_look(query->marks, query->view, (pds_hop){PDSTAR_NO_NODE, node, node});
     if (!has_room(now, &sipp->gaps, count + 1, sizeof(gap)))
         return PDS_NONE;
     if (sipp->gap_room < sipp->gaps.capacity) {
@@ -115,7 +115,7 @@ static pds_price price_so_far(const label *at)
  * toll falls with every move, so what was paid counts too. */
 static bool outdoes(const search *now, const label *one, const label *other)
 {
-    pds_time ready = one->ready + (one->came_from == other->came_from ? 0 : now->longest_bend);
+    pds_time ready = one->ready + (one->visit.came_from == other->visit.came_from ? 0 : now->longest_bend);
     return ready <= other->ready && one->latest >= other->latest &&
            one->went_one_way <= other->went_one_way &&
            (one->visit.toll <= other->visit.toll || (other->visit.toll < 0 && one->paid <= other->paid));
@@ -184,11 +184,11 @@ static void arrive(const search *now, label made)
         made.visit.stay = leg->stay;
         made.went_one_way = false;
         made.may_wait = true;
-        made.latest = gap_at(now, made.gap)->end;
+        made.latest = made.until;
         made.leg++;
     }
     made.ready = made.visit.arrive + made.visit.stay;
-    if (made.ready <= gap_at(now, made.gap)->end)
+    if (made.ready <= made.until)
         offer(now, &made);
 }
 
@@ -210,7 +210,7 @@ static bool describe_move(const search *now, uint32_t parent, pdstar_arc arc, la
         (leg->route ? pds_is_station(&leg->goal) && pds_is_on_goal(now->motion, arc.state, &leg->goal)
                     : is_lift(now, from, to)))
         return false;
-    uint32_t bend = pds_bend_ticks(now->motion, now->robot_class, at->came_from, from, to);
+    uint32_t bend = pds_bend_ticks(now->motion, now->robot_class, at->visit.came_from, from, to);
     if (bend == PDS_NONE)
         return false;
     bend -= at->visit.is_stop ? PDS_MIN(bend, at->visit.stay) : 0;
@@ -218,10 +218,13 @@ static bool describe_move(const search *now, uint32_t parent, pdstar_arc arc, la
                          ? (uint32_t)arc.cost
                          : pds_move_ticks(now->motion, now->robot_class, at->visit.state, arc.state);
     pds_price toll = at->visit.toll + pds_price_of(query->rate, arc.cost) - (pds_price)ticks * PDS_TICK_PRICE;
-    if (to == at->came_from && !at->visit.is_stop)
+    if (to == at->visit.came_from && !at->visit.is_stop)
         toll += (pds_price)now->tuning->reversal_ticks * PDS_TICK_PRICE;
-    *made = (label){.visit = {.toll = toll, .state = arc.state, .ticks = ticks + bend, .bend = bend},
-                    .came_from = from == to ? at->came_from : from,
+    *made = (label){.visit = {.toll = toll,
+                              .state = arc.state,
+                              .came_from = from == to ? at->visit.came_from : from,
+                              .ticks = ticks + bend,
+                              .bend = bend},
                     .paid = at->paid + arc.cost,
                     .parent = parent,
                     .may_wait = may_wait(now, to),
@@ -242,6 +245,15 @@ static pds_time end_of_fit(const search *now, uint32_t span_count, pds_time leav
     return PDS_NEVER;
 }
 
+/* When the zones of the last look first bar a stay that starts at that time. */
+static pds_time end_of_stay(const search *now, uint32_t span_count, pds_time start)
+{
+    for (const pds_span *span = now->query->marks->spans; now->motion->world->zones && span_count--; span++)
+        if (span->bars_stay && span->end > start)
+            return span->start;
+    return PDS_NEVER;
+}
+
 /* Into each gap of the next node as early as it can; where it may not wait, also after each span. */
 static void try_move(const search *now, uint32_t parent, pdstar_arc arc)
 {
@@ -252,7 +264,8 @@ static void try_move(const search *now, uint32_t parent, pdstar_arc arc)
     const label *at = label_at(now, parent);
     pdstar_node from = pds_node(now->motion, at->visit.state), to = pds_node(now->motion, arc.state);
     pds_time leave = at->ready, latest = at->latest, pushed_at = gap_at(now, at->gap)->end;
-    uint32_t ticks = made.visit.ticks, span_count = pds_marks_look(query->marks, query->view, from, to);
+    uint32_t ticks = made.visit.ticks,
+             span_count = pds_marks_look(query->marks, query->view, (pds_hop){at->visit.came_from, from, to});
     for (;;) {
         leave = fit_move(now, span_count, leave, ticks);
         if (leave > latest || leave >= PDS_NEVER / 2)
@@ -262,11 +275,11 @@ static void try_move(const search *now, uint32_t parent, pdstar_arc arc)
             return;
         while (gap_at(now, made.gap)->end < leave + ticks)
             made.gap++;
-        pds_time gap_end = gap_at(now, made.gap)->end;
-        pds_time last_leave = made.may_wait ? gap_end - ticks : end_of_fit(now, span_count, leave, ticks);
+        made.until = PDS_MIN(gap_at(now, made.gap)->end, end_of_stay(now, span_count, leave + ticks));
+        pds_time last_leave = made.may_wait ? made.until - ticks : end_of_fit(now, span_count, leave, ticks);
         made.visit.leave = leave;
         made.visit.arrive = leave + ticks;
-        made.latest = made.may_wait ? gap_end : PDS_MIN(PDS_MIN(last_leave, latest) + ticks, gap_end);
+        made.latest = made.may_wait ? made.until : PDS_MIN(PDS_MIN(last_leave, latest) + ticks, made.until);
         arrive(now, made);
         leave = last_leave + 1;
     }
@@ -279,18 +292,18 @@ static void try_ending(const search *now, uint32_t index)
 {
     const pds_query *query = now->query;
     const label *at = label_at(now, index);
-    pdstar_node node = pds_node(now->motion, at->visit.state);
-    if (at->leg < query->stop_count || gap_at(now, at->gap)->end != PDS_NEVER)
+    pds_hop hop = pds_hop_at(now->motion, &at->visit);
+    if (at->leg < query->stop_count || at->until != PDS_NEVER)
         return;
     if (query->ends_at_home ? !pds_is_on_goal(now->motion, at->visit.state, &query->legs[at->leg].goal)
                             : !at->may_wait)
         return;
-    if ((query->avoided && pds_marks_cover(query->marks, query->avoided, query->view.shape, node)) ||
+    if ((query->avoided && pds_marks_cover(query->marks, query->avoided, query->view.shape, hop)) ||
         (at->went_one_way && !query->can_return(query->context, query, at->visit.state)))
         return;
     pds_view all = {query->view.slot, query->view.shape, true};
     bool is_in_way = false;
-    for (uint32_t i = query->ends_at_home ? 0 : pds_marks_look(query->marks, all, node, node); i-- > 0;)
+    for (uint32_t i = query->ends_at_home ? 0 : pds_marks_look(query->marks, all, hop); i-- > 0;)
         is_in_way |= query->marks->spans[i].end > at->visit.arrive;
     push(now, index, is_in_way ? (pds_price)now->tuning->shoving_ticks * PDS_TICK_PRICE : 0, ENDS);
 }
@@ -330,7 +343,6 @@ static void start(const search *now)
     const pds_query *query = now->query;
     label first = {.visit = query->model->visits[query->from],
                    .ready = pds_ready_at(query->model, query->from),
-                   .came_from = query->came_from,
                    .parent = PDS_NONE,
                    .may_wait = true};
     first.gap = first_gap(now, first.visit.state);
@@ -338,8 +350,10 @@ static void start(const search *now)
         return;
     while (gap_at(now, first.gap)->end < first.ready)
         first.gap++;
-    first.latest = gap_at(now, first.gap)->end;
-    if (gap_at(now, first.gap)->start <= first.ready)
+    uint32_t span_count = pds_marks_look(query->marks, query->view, pds_hop_at(now->motion, &first.visit));
+    first.latest = first.until =
+        PDS_MIN(gap_at(now, first.gap)->end, end_of_stay(now, span_count, first.ready));
+    if (gap_at(now, first.gap)->start <= first.ready && first.ready <= first.until)
         offer(now, &first);
 }
 

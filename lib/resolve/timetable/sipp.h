@@ -28,7 +28,6 @@ typedef struct pds_query {
     pds_rate rate;
     const pds_booking *model; /* whose visits up to `from` are kept */
     uint32_t from;
-    pdstar_node came_from;
     pds_leg legs[PDS_MOST_LEGS + 1];
     uint32_t stop_count;
     bool ends_at_home;          /* on the last leg's goal */

@@ -186,6 +186,15 @@ void pds_improve(pds_timetable *table);
 /* Decides the moves whose turn has come. */
 void pds_release_moves(pds_timetable *table, pds_plan *plan);
 
+/* ---- zones.c ---- */
+
+/* Those that a move needs, and that the robot does not hold before it. */
+void pds_find_new_permits(const pds_timetable *table, const pds_booking *booking, uint32_t move,
+                          pds_permits *permits);
+
+/* A robot that has to leave a zone before this move, or PDS_NONE. */
+uint32_t pds_find_zone_blocker(const pds_timetable *table, const pds_booking *booking, uint32_t move);
+
 /* ---- gates.c ---- */
 
 bool pds_is_gated(const pds_motion *motion, pdstar_node from, pdstar_node to);

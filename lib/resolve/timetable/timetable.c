@@ -50,7 +50,8 @@ static bool begin(pds_timetable *table)
         !PDS_RESERVE(allocator, table->saved_riders, count) || !PDS_RESERVE(allocator, table->seats, count) ||
         !PDS_RESERVE(allocator, table->order, 2ULL * count) ||
         !PDS_RESERVE(allocator, table->proposals, count) || !PDS_RESERVE(allocator, table->repairs, count) ||
-        !pds_sheets_fit(&table->marks.sheets, allocator, pds_area_count(tick->motion)) ||
+        !pds_sheets_fit(&table->marks.sheets, allocator,
+                        pds_permit_area(tick->motion, pds_permit_count(tick->world))) ||
         !pds_routes_begin(tick->routes, table->route_room, tick->options->search_budget))
         return false;
     table->slot_count = count;
