@@ -134,6 +134,7 @@ typedef struct pds_jam_tuning {
 /* Work counts the nodes that are expanded, marked or checked. */
 typedef struct pds_timetable_tuning {
     bool is_chosen;
+    bool wanders;       /* reviews draw lots among equal ways, and keep what is no worse */
     bool may_hand_over; /* to a crowd, for a jam, and back */
 
     /* Ticks. */
@@ -143,6 +144,7 @@ typedef struct pds_timetable_tuning {
     uint32_t reversal_ticks; /* that a robot would rather lose than go back the way it came */
     uint32_t shoving_ticks;  /* or than end its booking in another's way */
     uint32_t least_gain;     /* that is worth booking again for */
+    uint32_t waiting_ticks;  /* from a home that is taken, for each robot in its line and one more */
     uint32_t retry_ticks;    /* after a first failure; each further one doubles it */
     uint32_t held_up_ticks, base_ticks, gate_ticks;
 

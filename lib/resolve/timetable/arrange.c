@@ -20,7 +20,7 @@ static pds_booking *crossed_in(pds_timetable *table, pds_view view, pds_hop hop,
 
 pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking, uint32_t *index)
 {
-    pds_view view = {booking->slot, booking->shape, true};
+    pds_view view = {booking->slot, booking->shape, PDS_SEES_ALL};
     for (; *index < booking->count; ++*index) {
         const pds_waypoint *visit = &booking->visits[*index];
         pds_booking *crossed = NULL;
@@ -50,11 +50,12 @@ static bool make_way(pds_timetable *table, uint32_t slot, const pds_booking *avo
     if (booking->grip == PDS_PINNED || depth > table->tuning->deepest_chain)
         return false;
     pds_errand errand = pds_same_errand(table, slot, booking->grip == PDS_FIRM);
+    table->has_kept_home |= errand.must_get_home;
     errand.avoided = avoided;
     errand.must_get_home &= !avoided;
     if (arrange(table, &errand, depth) == PDSTAR_ROBOT_MOVING)
         return true;
-    if (!errand.must_get_home || !errand.keeps_stops)
+    if (!errand.must_get_home || !errand.keeps_stops || table->keeps_homes)
         return false;
     /* It comes home when it can. */
     errand.must_get_home = false;
@@ -87,15 +88,40 @@ static void let_go_first(pds_timetable *table, uint32_t slot, uint32_t stubborn,
     pds_discard(table, ghost);
 }
 
+/* The robots that were let go first, and could not stay on their homes. */
+typedef struct evacuees {
+    uint32_t slots[PDS_MOST_TRIES];
+    bool had_home[PDS_MOST_TRIES];
+    uint32_t count;
+} evacuees;
+
+/* Unpins them, the last first, and books each its way home if `slot` has its booking. */
+static void send_back(pds_timetable *table, evacuees *all, uint32_t slot, uint32_t depth)
+{
+    while (all->count) {
+        uint32_t evacuee = all->slots[--all->count];
+        pds_pin(table, evacuee, -1);
+        if (slot == PDS_NONE || !all->had_home[all->count] || table->seats[evacuee].pins ||
+            pds_ends_at_home(table, evacuee))
+            continue;
+        pds_errand errand = pds_same_errand(table, evacuee, true);
+        errand.must_get_home = true;
+        pds_pin(table, slot, 1);
+        arrange(table, &errand, depth + 1);
+        pds_pin(table, slot, -1);
+    }
+}
+
 static uint8_t arrange(pds_timetable *table, const pds_errand *errand, uint32_t depth)
 {
     uint32_t slot = errand->slot, entry = table->journal_count;
-    uint32_t pinned[PDS_MOST_TRIES], pinned_count = 0;
+    evacuees gone = {0};
     uint32_t tries = depth ? table->tuning->later_tries : PDS_MOST_TRIES;
     uint8_t reason = PDSTAR_ROBOT_WAITING;
     for (uint32_t try = 0; try < tries && pds_can_work(table); try++) {
         uint32_t undone = table->journal_count;
-        pds_booking *booking = pds_find_booking(table, errand, try + 1 == tries, &reason);
+        pds_booking *booking =
+            pds_find_booking(table, errand, try + 1 == tries ? PDS_SEES_ALL : table->sight, &reason);
         if (!booking || !pds_install(table, slot, booking))
             break;
         uint32_t stubborn = clear_way(table, slot, depth);
@@ -109,18 +135,20 @@ static uint8_t arrange(pds_timetable *table, const pds_errand *errand, uint32_t 
             pds_booking_set_grip(table->bookings[stubborn], PDS_FIRM);
             continue;
         }
+        gone.had_home[gone.count] = pds_ends_at_home(table, stubborn);
         let_go_first(table, slot, stubborn, undone, depth);
         pds_pin(table, stubborn, 1);
-        pinned[pinned_count++] = stubborn;
+        gone.slots[gone.count++] = stubborn;
     }
     pds_roll_back(table, entry);
-    while (pinned_count)
-        pds_pin(table, pinned[--pinned_count], -1);
+    send_back(table, &gone, reason == PDSTAR_ROBOT_MOVING ? slot : PDS_NONE, depth);
     return table->is_out_of_memory ? PDSTAR_ROBOT_WAITING : reason;
 }
 
 uint8_t pds_arrange(pds_timetable *table, const pds_errand *errand)
 {
+    table->keeps_homes = !errand->may_evict;
+    table->has_kept_home = false;
     return arrange(table, errand, 0);
 }
 
@@ -143,7 +171,7 @@ static void strand(pds_timetable *table, uint32_t slot)
 /* Lists the robots that are booked to pass where a stranded one now stays. */
 static uint32_t list_crossers(pds_timetable *table, const pds_booking *booking, uint32_t count)
 {
-    pds_view view = {booking->slot, booking->shape, true};
+    pds_view view = {booking->slot, booking->shape, PDS_SEES_ALL};
     uint32_t listed = count,
              first = table->tick->motion->needs_clearance ? booking->finished : booking->decided;
     for (uint32_t i = first; i < booking->count; i++) {
@@ -171,8 +199,7 @@ static bool book_again(pds_timetable *table, uint32_t slot)
     if (pds_arrange(table, &errand) == PDSTAR_ROBOT_MOVING)
         return true;
     table->riders[slot].retry_at = 0;
-    return (errand.legs || errand.must_get_home) &&
-           pds_arrange(table, &(pds_errand){.slot = slot}) == PDSTAR_ROBOT_MOVING;
+    return pds_arrange(table, &(pds_errand){.slot = slot, .may_evict = true}) == PDSTAR_ROBOT_MOVING;
 }
 
 /* The ends of the decided steps never clash, so at worst every robot is stranded, once. Stranded robots are

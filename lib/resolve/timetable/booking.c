@@ -20,7 +20,6 @@ pds_booking *pds_booking_from(const pdstar_allocator *allocator, const pds_booki
                              .shape = model->shape,
                              .count = count,
                              .moves_before = model->moves_before + first,
-                             .has_gates = model->has_gates,
                              .is_bound_on = model->is_bound_on,
                              .beyond = model->beyond,
                              .decided = model->decided - first,

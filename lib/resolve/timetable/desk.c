@@ -46,45 +46,6 @@ void pds_rank(pds_timetable *table)
         table->seats[table->order[rank].item].rank = rank;
 }
 
-/* ---- Homes ---- */
-
-static bool is_bound_home_to(const pds_timetable *table, uint32_t slot, pdstar_node node)
-{
-    const pds_robot *robot = pds_robot_in(table, slot);
-    uint32_t last = robot->goal_count - 1;
-    return table->bookings[slot] && robot->goal_count && pds_is_home(robot, last) &&
-           pds_goal_at(robot, last).node == node;
-}
-
-static bool is_before(const pds_timetable *table, uint32_t one, uint32_t other)
-{
-    pds_time since = table->riders[one].waiting_since, other_since = table->riders[other].waiting_since;
-    return since < other_since || (since == other_since && one < other);
-}
-
-/* Notes who has a robot's home, or is booked to, and how many wait for it already. Returns whether any do. */
-static bool is_home_taken(pds_timetable *table, uint32_t slot, pdstar_node home)
-{
-    pds_rider *rider = &table->riders[slot];
-    bool is_settled = pds_robot_in(table, slot)->settled;
-    uint32_t holder = PDS_NONE, heir = PDS_NONE, position = 1;
-    for (uint32_t other = 0; other < table->slot_count; other++) {
-        if (other == slot || !is_bound_home_to(table, other, home))
-            continue;
-        if (table->riders[other].holder != PDS_NONE) {
-            position += is_before(table, other, slot);
-            heir = is_before(table, other, slot) ? other : heir;
-        } else if (pds_robot_in(table, other)->settled
-                       ? !is_settled || other < slot || pds_ends_at_home(table, other)
-                       : !is_settled && pds_ends_at_home(table, other)) {
-            holder = other;
-        }
-    }
-    rider->holder = holder == PDS_NONE && !is_settled ? heir : holder;
-    rider->heir_position = position;
-    return rider->holder != PDS_NONE;
-}
-
 /* ---- Goals ---- */
 
 /* How many stops a robot should have booked; PDS_NONE if its booking will do. */
@@ -97,7 +58,10 @@ static uint32_t legs_wanted(const pds_timetable *table, uint32_t slot)
     if (seat->is_halted || !robot->goal_count)
         return PDS_NONE;
     if (next >= robot->goal_count || (seat->outlook.rests && !legs))
-        return pds_is_home(robot, robot->goal_count - 1) && !pds_ends_at_home(table, slot) ? legs : PDS_NONE;
+        return pds_is_end(table, slot, robot->goal_count - 1) &&
+                       !(seat->is_arriving && table->kept.sends_on) && !pds_ends_at_home(table, slot)
+                   ? legs
+                   : PDS_NONE;
     pds_goal goal = pds_goal_at(robot, next);
     const pds_waypoint *last = &booking->visits[pds_last_firm_visit(booking)];
     /* It arrives there again without a move. */
@@ -110,6 +74,21 @@ static uint32_t legs_wanted(const pds_timetable *table, uint32_t slot)
                : PDS_NONE;
 }
 
+/* A robot whose home is taken waits near it, in nobody's way. */
+static void close_up(pds_timetable *table, uint32_t slot)
+{
+    pds_errand errand = pds_same_errand(table, slot, true);
+    errand.within = table->tuning->waiting_ticks * (table->riders[slot].heir_position + 1);
+    if (pds_has_moves_left(table->bookings[slot]))
+        return;
+    uint8_t reason;
+    pds_booking *booking = pds_find_booking(table, &errand, PDS_SEES_ALL, &reason);
+    if (booking && pds_has_moves_left(booking))
+        pds_install(table, slot, booking);
+    else
+        pds_discard(table, booking);
+}
+
 static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
 {
     const pds_robot *robot = pds_robot_in(table, slot);
@@ -117,25 +96,32 @@ static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
     pds_rider *rider = &table->riders[slot];
     uint32_t last = robot->goal_count - 1;
     bool goes_home = pds_is_home(robot, last) && table->seats[slot].outlook.reached + PDS_MAX(legs, 1) > last;
-    if (goes_home && is_home_taken(table, slot, pds_goal_at(robot, last).node)) {
+    if (goes_home && pds_is_home_taken(table, slot, pds_goal_at(robot, last).node)) {
+        close_up(table, slot);
         rider->reason = PDSTAR_ROBOT_QUEUED;
         rider->retry_at = table->now + ((uint64_t)tuning->retry_ticks << MOST_DOUBLINGS);
         return;
     }
     table->work += tuning->route_work;
     table->work_limit = table->work + tuning->errand_work;
-    rider->reason = pds_arrange(
-        table, &(pds_errand){.slot = slot, .legs = legs, .keeps_stops = true, .must_get_home = goes_home});
-    if (rider->reason == PDSTAR_ROBOT_MOVING) {
-        rider->failures = 0;
-        rider->review_at = rider->fruitless_reviews = 0;
-    } else if (rider->reason == PDSTAR_ROBOT_NO_ROUTE) {
-        rider->retry_at = PDS_NEVER;
-    } else if (rider->reason == PDSTAR_ROBOT_WAITING) {
+    pds_errand errand = {.slot = slot,
+                         .legs = legs,
+                         .keeps_stops = true,
+                         .must_get_home = goes_home && pds_is_end(table, slot, last)};
+    rider->reason = pds_arrange(table, &errand);
+    /* Robots that evict each other may do so for ever, so this counts as a failure even if it works. */
+    if (rider->reason == PDSTAR_ROBOT_WAITING) {
         rider->retry_at =
             table->now + ((uint64_t)tuning->retry_ticks << PDS_MIN(rider->failures, MOST_DOUBLINGS));
         rider->failures++;
+        errand.may_evict = true;
+        table->work_limit = table->work + tuning->errand_work;
+        rider->reason = table->has_kept_home ? pds_arrange(table, &errand) : rider->reason;
+    } else if (rider->reason == PDSTAR_ROBOT_NO_ROUTE) {
+        rider->retry_at = PDS_NEVER;
     }
+    if (rider->reason == PDSTAR_ROBOT_MOVING)
+        rider->review_at = rider->fruitless_reviews = 0;
 }
 
 void pds_book_goals(pds_timetable *table)

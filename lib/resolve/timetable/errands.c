@@ -49,31 +49,69 @@ static pdstar_cost cost_on_from(pds_timetable *table, pds_route *route, pds_goal
     return cost_from(table, route, pds_state(table->tick->motion, goal.node, goal.heading));
 }
 
-static bool can_return(void *context, const pds_query *query, pdstar_state state)
+/* ---- Where a booking may end ---- */
+
+typedef struct ending {
+    pds_timetable *table;
+    const pds_errand *errand;
+} ending;
+
+static bool can_return(pds_timetable *table, const pds_query *query, pdstar_state state)
 {
-    pds_timetable *table = context;
     pds_goal start = query->stop_count ? query->legs[query->stop_count - 1].goal
                                        : (pds_goal){.node = pds_node_at(table, query->model, query->from)};
     return pds_is_finite(cost_between(table, query->view.slot, state, start));
 }
 
-/* The goal that a robot is bound for after so many stops beyond its decided steps. A home stays the goal. */
-static uint32_t goal_after(const pds_timetable *table, uint32_t slot, uint32_t stops)
+static bool is_shut_by(const pds_query *query, const pds_booking *other, pdstar_state from, pdstar_state to)
 {
-    const pds_robot *robot = pds_robot_in(table, slot);
-    uint32_t index = table->seats[slot].outlook.reached + stops;
-    return index && pds_is_home(robot, index - 1) ? index - 1 : index;
+    const pds_motion *motion = query->tick->motion;
+    pds_hop hop = {PDSTAR_NO_NODE, pds_node(motion, from), pds_node(motion, to)};
+    return pds_marks_cover(query->marks, other, query->view.shape, hop, PDS_NEVER);
 }
 
-bool pds_ends_at_home(const pds_timetable *table, uint32_t slot)
+/* Whether the costs lead from a state to the robot's next goal, past the place where another will stay. */
+static bool can_go_on(pds_timetable *table, const pds_query *query, pdstar_state state,
+                      const pds_booking *other)
 {
-    const pds_robot *robot = pds_robot_in(table, slot);
-    const pds_booking *booking = table->bookings[slot];
-    uint32_t index = goal_after(table, slot, pds_stops_left(booking));
-    pds_goal goal = pds_goal_at(robot, index);
-    return pds_is_home(robot, index) && table->riders[slot].holder == PDS_NONE &&
-           pds_is_on_goal(table->tick->motion, pds_last_visit(booking)->state, &goal);
+    pds_route *route = query->legs[query->stop_count].route;
+    for (pdstar_cost left = route ? cost_from(table, route, state) : 0; left && pds_is_finite(left);
+         table->work++) {
+        pdstar_arc arcs[PDSTAR_MAX_DEGREE], best = {.state = state};
+        pdstar_cost least = left;
+        for (uint32_t i = 0, count = pds_graph_moves(query->graph, state, arcs); i < count; i++) {
+            pdstar_cost cost = cost_from(table, route, arcs[i].state);
+            if (cost < least && !is_shut_by(query, other, state, arcs[i].state)) {
+                best = arcs[i];
+                least = cost;
+            }
+        }
+        if (least == left)
+            return false;
+        state = best.state;
+        left = least;
+    }
+    return true;
 }
+
+static bool may_end(const void *context, const pds_query *query, const pds_waypoint *visit, bool went_one_way)
+{
+    const ending *rule = context;
+    const pds_booking *avoided = rule->errand->avoided;
+    pds_route *route = query->legs[query->stop_count].route;
+    if (rule->errand->within && route &&
+        pds_price_of(query->rate, cost_from(rule->table, route, visit->state)) >
+            (pds_price)rule->errand->within * PDS_TICK_PRICE)
+        return false;
+    pds_hop hop = pds_hop_at(query->tick->motion, visit);
+    if (avoided && (pds_marks_cover(query->marks, avoided, query->view.shape, hop, 0) ||
+                    (rule->table->keeps_homes && pds_ends_at_home(rule->table, query->view.slot) &&
+                     !can_go_on(rule->table, query, visit->state, avoided))))
+        return false;
+    return !went_one_way || can_return(rule->table, query, visit->state);
+}
+
+/* ---- Queries ---- */
 
 pds_errand pds_same_errand(const pds_timetable *table, uint32_t slot, bool keeps_stops)
 {
@@ -118,49 +156,40 @@ static uint8_t make_query(pds_timetable *table, const pds_errand *errand, pds_qu
     *query = (pds_query){.tick = table->tick,
                          .marks = &table->marks,
                          .graph = pds_graph_for(table, slot),
-                         .view = {slot, model->shape, false},
+                         .view = {.slot = slot, .shape = model->shape},
                          .rate = rate_for(table, slot),
                          .model = model,
                          .from = from,
-                         .avoided = errand->avoided,
                          .most_work = table->tuning->search_work,
-                         .can_return = can_return,
-                         .context = table};
-    uint32_t index = goal_after(table, slot, kept);
+                         .salt = table->salt,
+                         .may_end = may_end};
+    uint32_t index = pds_goal_after(table, slot, kept);
     for (;; index++) {
         pds_goal goal = pds_goal_at(robot, index);
         query->legs[query->stop_count] = (pds_leg){.goal = goal, .stay = pds_stay_at(table, &goal)};
         if (kept + query->stop_count >= errand->legs || index >= robot->goal_count ||
-            pds_is_home(robot, index))
+            pds_is_end(table, slot, index))
             break;
         query->stop_count++;
     }
-    query->home_is_stop = pds_is_home(robot, index) && kept + query->stop_count < errand->legs;
-    query->ends_at_home = query->home_is_stop || (pds_is_home(robot, index) && errand->must_get_home);
+    query->home_is_stop = pds_is_end(table, slot, index) && kept + query->stop_count < errand->legs;
+    query->ends_at_home = query->home_is_stop || (pds_is_end(table, slot, index) && errand->must_get_home);
     return price_legs(table, query);
 }
 
-static bool has_gates(const pds_timetable *table, const pds_booking *booking)
-{
-    for (uint32_t i = booking->decided + 1; table->tick->world->plant && i < booking->count; i++)
-        if (pds_is_gated(table->tick->motion, booking->visits[i - 1].state, booking->visits[i].state))
-            return true;
-    return false;
-}
-
-pds_booking *pds_find_booking(pds_timetable *table, const pds_errand *errand, bool sees_all, uint8_t *reason)
+pds_booking *pds_find_booking(pds_timetable *table, const pds_errand *errand, pds_sight sight,
+                              uint8_t *reason)
 {
     pds_query query;
     *reason = make_query(table, errand, &query);
     if (*reason != PDSTAR_ROBOT_MOVING)
         return NULL;
-    query.view.sees_all = sees_all;
+    query.view.sight = sight;
+    query.context = &(ending){table, errand};
     pds_booking *booking = pds_sipp_search(&table->sipp, &query);
     table->work += table->sipp.work + 1;
     table->is_out_of_memory |= table->sipp.is_out_of_memory;
-    if (booking)
-        booking->has_gates = has_gates(table, booking);
-    else
+    if (!booking)
         *reason = table->sipp.is_unfinished && !table->tick->routes->budget ? PDSTAR_ROBOT_ROUTE_PENDING
                                                                             : PDSTAR_ROBOT_WAITING;
     return booking;

@@ -152,8 +152,7 @@ static bool has_right_stops(const pds_timetable *table, const pds_booking *booki
     return true;
 }
 
-/* The way to stops that are no longer wanted is still safe, so it becomes the fallback. */
-static void drop_stops(pds_timetable *table, const pds_booking *old)
+void pds_drop_stops(pds_timetable *table, const pds_booking *old)
 {
     pds_booking *booking = pds_booking_from(table->tick->allocator, old, old->count - 1, 0);
     for (uint32_t i = old->decided - old->finished + 1; booking && i < booking->count; i++) {
@@ -190,7 +189,7 @@ static void check_goals(pds_timetable *table, uint32_t slot)
     pds_seat *seat = &table->seats[slot];
     pds_rider *rider = &table->riders[slot];
     if (!has_right_stops(table, table->bookings[slot]))
-        drop_stops(table, table->bookings[slot]);
+        pds_drop_stops(table, table->bookings[slot]);
     if (robot->news & (PDS_NEW_TRIP | PDS_SET_DOWN) || seat->outlook.reached > rider->goals_passed ||
         (robot->news & PDS_NEXT_TRIP && !rider->goals_passed)) {
         rider->waiting_since = table->now;
@@ -220,6 +219,7 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
                              .driven_as = *robot_class,
                              .waiting_since = table->now,
                              .holder = PDS_NONE,
+                             .home = PDSTAR_NO_NODE,
                              .reason = PDSTAR_ROBOT_MOVING,
                              .nearest = PDSTAR_UNREACHABLE,
                              .counted_at = PDSTAR_NO_STATE};

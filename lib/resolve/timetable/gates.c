@@ -7,6 +7,15 @@ bool pds_is_gated(const pds_motion *motion, pdstar_node from, pdstar_node to)
     return plant->lanes[plant->pieces[pds_plant_edge(motion->world, from, to)].lane].flags & PDSTAR_GATED;
 }
 
+/* Decided moves count too, since they may be recalled. */
+bool pds_has_gates(const pds_motion *motion, const pds_booking *booking)
+{
+    for (uint32_t i = 1; motion->world->plant && i < booking->count; i++)
+        if (pds_is_gated(motion, booking->visits[i - 1].state, booking->visits[i].state))
+            return true;
+    return false;
+}
+
 static bool is_asked_for(const pds_timetable *table, uint32_t slot, uint32_t move)
 {
     const pds_waypoint *visit = &table->bookings[slot]->visits[move];
@@ -24,7 +33,7 @@ bool pds_is_gate_open(const pds_timetable *table, uint32_t slot, uint32_t move)
 static bool has_to_queue(pds_timetable *table, const pds_booking *booking, uint32_t move)
 {
     pdstar_node from = booking->visits[move - 1].state, to = booking->visits[move].state;
-    pds_view view = {booking->slot, booking->shape, true};
+    pds_view view = {booking->slot, booking->shape, PDS_SEES_ALL};
     for (uint32_t i = pds_marks_look(&table->marks, view, (pds_hop){PDSTAR_NO_NODE, from, to}); i-- > 0;) {
         const pds_mark *mark = table->marks.spans[i].mark;
         const pds_booking *other = mark->booking;

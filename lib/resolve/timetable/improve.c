@@ -21,18 +21,18 @@ static uint32_t find_rivals(pds_timetable *table, const pds_errand *errand, uint
 {
     uint8_t reason;
     set_grips(table, PDS_LOOSE);
-    pds_booking *ideal = pds_find_booking(table, errand, false, &reason);
+    pds_booking *ideal = pds_find_booking(table, errand, PDS_SEES_FIRM, &reason);
     set_grips(table, PDS_FIRM);
     uint32_t count = 0;
-    const pds_booking *crossed;
+    pds_booking *crossed;
+    /* Each is hidden once it is found, so that others at the same place show. */
     for (uint32_t index = ideal ? ideal->decided : 0;
-         ideal && count < PDS_MOST_RIVALS && (crossed = pds_first_crossed(table, ideal, &index)); index++) {
-        uint32_t known = 0;
-        while (known < count && rivals[known] != crossed->slot)
-            known++;
-        rivals[known] = crossed->slot;
-        count += known == count;
+         ideal && count < PDS_MOST_RIVALS && (crossed = pds_first_crossed(table, ideal, &index));) {
+        rivals[count++] = crossed->slot;
+        crossed->is_active = false;
     }
+    for (uint32_t i = 0; i < count; i++)
+        table->bookings[rivals[i]]->is_active = true;
     pds_free(table->tick->allocator, ideal);
     return count;
 }
@@ -52,7 +52,7 @@ static pds_price gain_since(const pds_timetable *table, uint32_t entry, int32_t 
         pds_price own = pds_booking_price(change->old) - pds_booking_price(booking);
         int32_t other = pds_robot_in(table, change->slot)->priority;
         if (booking->beyond && !change->old->beyond && change->old->is_bound_on)
-            own -= (pds_price)table->tuning->shoving_ticks * PDS_TICK_PRICE;
+            return -1; /* it has lost its way home */
         gain += other == priority ? own : other > priority ? own * PRIORITY_WEIGHT : own / PRIORITY_WEIGHT;
     }
     return gain;
@@ -65,13 +65,14 @@ static bool try_going_first(pds_timetable *table, const pds_errand *errand, cons
     for (uint32_t i = 0; i < count; i++)
         if (table->bookings[rivals[i]]->grip == PDS_FIRM)
             pds_booking_set_grip(table->bookings[rivals[i]], PDS_LOOSE);
-    bool gains = pds_arrange(table, errand) == PDSTAR_ROBOT_MOVING &&
-                 gain_since(table, entry, pds_robot_in(table, errand->slot)->priority) > 0;
-    if (!gains)
+    pds_price gain = -1;
+    if (pds_arrange(table, errand) == PDSTAR_ROBOT_MOVING)
+        gain = gain_since(table, entry, pds_robot_in(table, errand->slot)->priority);
+    if (gain < 0 || (!gain && !table->tuning->wanders))
         pds_roll_back(table, entry);
     for (uint32_t i = 0; i < count; i++)
         pds_pin(table, rivals[i], 0);
-    return gains;
+    return gain > 0;
 }
 
 static bool review(pds_timetable *table, uint32_t slot)
@@ -79,10 +80,13 @@ static bool review(pds_timetable *table, uint32_t slot)
     pds_price loss = pds_booking_price(table->bookings[slot]) - pds_least_price(table, slot);
     if (loss < (pds_price)table->tuning->least_gain * PDS_TICK_PRICE)
         return false;
+    table->salt = table->tuning->wanders ? table->tick->seed + table->work : 0;
     pds_errand errand = pds_same_errand(table, slot, false);
-    uint32_t rivals[PDS_MOST_RIVALS], count = find_rivals(table, &errand, rivals), chosen = 0;
     uint64_t random = table->tick->seed + table->work;
-    uint32_t wanted = 1 + pds_random_below(&random, table->tuning->largest_group - 1);
+    uint32_t wanted = pds_random_below(&random, table->tuning->largest_group);
+    table->sight =
+        table->tuning->wanders && pds_random_below(&random, 3) ? PDS_SEES_FALLBACKS : PDS_SEES_FIRM;
+    uint32_t rivals[PDS_MOST_RIVALS], count = wanted ? find_rivals(table, &errand, rivals) : 0, chosen = 0;
     for (uint32_t i = 0; i < count; i++)
         if (pds_random_below(&random, count - i) < wanted - chosen)
             rivals[chosen++] = rivals[i];
@@ -92,25 +96,27 @@ static bool review(pds_timetable *table, uint32_t slot)
 void pds_improve(pds_timetable *table)
 {
     const pds_timetable_tuning *tuning = table->tuning;
-    int64_t *credit = &table->kept.credit;
-    *credit = PDS_MIN(*credit + (int64_t)tuning->credit, (int64_t)tuning->most_credit);
-    for (uint32_t idle = 0; idle<table->slot_count && * credit> 0 && table->work < tuning->tick_work;
+    int64_t *debt = &table->kept.debt;
+    *debt = PDS_MAX(*debt - (int64_t)tuning->credit, 0);
+    for (uint32_t idle = 0;
+         idle < table->slot_count && *debt < (int64_t)tuning->most_credit && table->work < tuning->tick_work;
          idle++) {
         uint32_t slot = table->kept.next_review = (table->kept.next_review + 1) % table->slot_count;
         pds_rider *rider = &table->riders[slot];
         if (!table->bookings[slot] || rider->review_at > table->now || table->seats[slot].is_halted ||
-            table->seats[slot].is_arriving || !pds_has_moves_left(table->bookings[slot]))
+            (table->seats[slot].is_arriving && pds_stops_left(table->bookings[slot])) ||
+            !pds_has_moves_left(table->bookings[slot]))
             continue;
         uint64_t before = table->work;
         table->work_limit = before + tuning->review_work;
         if (!pds_can_work(table))
-            return;
+            break;
         rider->fruitless_reviews = review(table, slot) ? 0 : rider->fruitless_reviews + 1;
         if (rider->fruitless_reviews >= tuning->quick_reviews)
             rider->review_at =
                 table->now + ((uint64_t)tuning->retry_ticks
                               << PDS_MIN(rider->fruitless_reviews - tuning->quick_reviews, MOST_DOUBLINGS));
-        *credit -= (int64_t)(table->work - before);
+        *debt += (int64_t)(table->work - before);
         idle = 0;
     }
 }

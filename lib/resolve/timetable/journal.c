@@ -38,6 +38,7 @@ bool pds_install(pds_timetable *table, uint32_t slot, pds_booking *booking)
     make_own(table, slot, booking);
     if (booking) {
         take_grip(table, booking);
+        booking->has_gates = pds_has_gates(table->tick->motion, booking);
         table->work += booking->count;
     }
     return true;

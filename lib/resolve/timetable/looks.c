@@ -1,6 +1,11 @@
 /* Reading the marks. */
 #include "resolve/timetable/marks.h"
 
+static bool sees_whole(pds_view view, const pds_booking *booking)
+{
+    return view.sight == PDS_SEES_ALL || (view.sight == PDS_SEES_FALLBACKS && booking->grip != PDS_LOOSE);
+}
+
 static PDS_ALWAYS_INLINE uint32_t insert(pds_span *spans, uint32_t count, pds_span span)
 {
     uint32_t hole = count;
@@ -23,7 +28,7 @@ static uint32_t add_spans(const pds_marks *marks, pds_view view, uint32_t area, 
                          mark->end - (role == PDS_END_PLACE && mark->is_followed), mark, false};
         if (mark->first <= mark->booking->decided)
             span.start = 0;
-        if (!view.sees_all && mark->end > mark->booking->firm_until) {
+        if (mark->end > mark->booking->firm_until && !sees_whole(view, mark->booking)) {
             if (mark->first > mark->booking->decided && mark->start >= mark->booking->firm_until)
                 continue;
             span.end = mark->booking->firm_until;
@@ -102,7 +107,8 @@ const pds_mark *pds_marks_leaver(const pds_marks *marks, pds_view view, pdstar_n
     for (const pds_mark *mark = pds_marks_on(&marks->sheets, node, &count); count--; mark++) {
         const pds_booking *booking = mark->booking;
         if (pds_mark_counts(mark, view.slot) && mark->last < booking->count &&
-            booking->visits[mark->last - 1].leave == time && (view.sees_all || time < booking->firm_until) &&
+            booking->visits[mark->last - 1].leave == time &&
+            (sees_whole(view, booking) || time < booking->firm_until) &&
             pds_node(marks->motion, booking->visits[mark->last - 1].state) == node)
             return mark;
     }
@@ -125,26 +131,28 @@ pds_booking *pds_marks_ring(const pds_marks *marks, pds_view view, pdstar_node f
     return softest;
 }
 
-static bool has_marked(const pds_marks *marks, const pds_booking *booking, uint32_t area)
+static bool has_marked(const pds_marks *marks, const pds_booking *booking, uint32_t area, pds_time until)
 {
     uint32_t count;
     for (const pds_mark *mark = pds_marks_on(&marks->sheets, area, &count); count--; mark++)
-        if (mark->booking == booking)
+        if (mark->booking == booking && mark->end >= until)
             return true;
     return false;
 }
 
-bool pds_marks_cover(const pds_marks *marks, const pds_booking *booking, uint32_t shape, pds_hop hop)
+bool pds_marks_cover(const pds_marks *marks, const pds_booking *booking, uint32_t shape, pds_hop hop,
+                     pds_time until)
 {
     pds_areas areas;
     pds_find_occupied(&areas, marks->motion, shape, hop.from, hop.to);
     for (uint32_t i = 0; i < areas.count; i++)
-        if (has_marked(marks, booking, areas.all[i]))
+        if (has_marked(marks, booking, areas.all[i], until))
             return true;
     pds_permits permits;
     pds_find_permits(&permits, marks->motion->world, hop.came_from, hop.from, hop.to);
     for (uint32_t i = 0; i < permits.count; i++)
-        if (has_marked(marks, booking, pds_permit_area(marks->motion, pds_rival_permit(permits.all[i]))))
+        if (has_marked(marks, booking, pds_permit_area(marks->motion, pds_rival_permit(permits.all[i])),
+                       until))
             return true;
     return false;
 }

@@ -26,12 +26,14 @@ static bool append(pds_marks *marks, uint32_t area, uint32_t count, const pds_ma
     return true;
 }
 
-/* A booking is marked in the order of its time, so the mark that a new one extends is its sheet's last. */
+/* A booking is marked in the order of its time, so the mark that a new one extends is its sheet's last.
+ * Others may pass between a robot's leaving a node and its coming straight back. */
 static PDS_ALWAYS_INLINE pds_mark *mark_area(pds_marks *marks, uint32_t area, const pds_mark *mark)
 {
     uint32_t count;
     pds_mark *all = pds_marks_on(&marks->sheets, area, &count);
-    if (!count || all[count - 1].booking != mark->booking || all[count - 1].end < mark->start) {
+    if (!count || all[count - 1].booking != mark->booking || all[count - 1].end < mark->start ||
+        all[count - 1].is_left) {
         if (!append(marks, area, count, mark))
             return NULL;
         all = pds_marks_on(&marks->sheets, area, &count);

@@ -23,10 +23,16 @@ typedef struct pds_marks {
     pds_span *holds;  /* scratch: of one permit */
 } pds_marks;
 
+typedef enum {
+    PDS_SEES_FIRM,
+    PDS_SEES_FALLBACKS, /* too, but for those of loose bookings */
+    PDS_SEES_ALL
+} pds_sight;
+
 /* Who looks, and at what. */
 typedef struct pds_view {
     uint32_t slot, shape;
-    bool sees_all; /* or only what is firm */
+    pds_sight sight;
 } pds_view;
 
 void pds_marks_free(pds_marks *marks);
@@ -50,8 +56,9 @@ const pds_mark *pds_marks_leaver(const pds_marks *marks, pds_view view, pdstar_n
 pds_booking *pds_marks_ring(const pds_marks *marks, pds_view view, pdstar_node from, pdstar_node to,
                             pds_time time);
 
-/* Whether a booking, active or not, ever bars standing somewhere, or needs room in a zone there. */
-bool pds_marks_cover(const pds_marks *marks, const pds_booking *booking, uint32_t shape, pds_hop hop);
+/* Whether a booking, active or not, bars a hop or needs room in its zones, up to that time or later. */
+bool pds_marks_cover(const pds_marks *marks, const pds_booking *booking, uint32_t shape, pds_hop hop,
+                     pds_time until);
 
 /* Permits come after all other areas, and those of one zone lie on one page. */
 static inline uint32_t pds_permit_area(const pds_motion *motion, uint32_t permit)

@@ -5,6 +5,7 @@ library_sources += files(
   'errands.c',
   'follow.c',
   'gates.c',
+  'homes.c',
   'improve.c',
   'journal.c',
   'looks.c',

@@ -22,7 +22,7 @@ typedef struct pds_old_times {
 /* How many robots ahead set out at the same time, each from the node that the next drives to. */
 static uint64_t place_in_line(const pds_timetable *table, const pds_booking *booking, uint32_t move)
 {
-    pds_view view = {.slot = booking->slot, .sees_all = true};
+    pds_view view = {.slot = booking->slot, .sight = PDS_SEES_ALL};
     pds_time time = booking->visits[move - 1].leave;
     uint64_t ahead = 0;
     while (!table->tick->motion->needs_clearance && ahead < (1 << LINE_BITS) - 1) {

@@ -36,6 +36,7 @@ typedef struct search {
 } search;
 
 enum {
+    LOTS = 16,
     MOST_RIVALS = 8 /* labels in one gap, beyond which only an earlier one is added */
 };
 
@@ -64,6 +65,13 @@ static bool may_wait(const search *now, pdstar_node node)
 {
     const pds_plant *plant = now->motion->world->plant;
     return !plant || !(plant->nodes[node].flags & PDSTAR_NO_WAITING);
+}
+
+/* Whether the robot can leave a node only the way that it faces. */
+static bool must_go_on(const search *now, pdstar_node node)
+{
+    const pds_plant *plant = now->motion->world->plant;
+    return plant && node >= plant->own_node_count && !now->motion->classes[now->robot_class].reverses;
 }
 
 /* ---- Gaps ---- */
@@ -115,6 +123,8 @@ static pds_price price_so_far(const label *at)
  * toll falls with every move, so what was paid counts too. */
 static bool outdoes(const search *now, const label *one, const label *other)
 {
+    if (one->visit.came_from != other->visit.came_from && must_go_on(now, one->visit.state))
+        return false;
     pds_time ready = one->ready + (one->visit.came_from == other->visit.came_from ? 0 : now->longest_bend);
     return ready <= other->ready && one->latest >= other->latest &&
            one->went_one_way <= other->went_one_way &&
@@ -125,10 +135,11 @@ static void push(const search *now, uint32_t index, pds_price surcharge, uint32_
 {
     const label *at = label_at(now, index);
     pds_price price = price_so_far(at) + at->to_pay + surcharge;
+    uint64_t lot = now->query->salt ? pds_mix(now->query->salt + at->visit.state) % LOTS : 0;
     if (has_room(now, &now->sipp->open, 1, sizeof(pds_heap_entry)))
         pds_heap_push(&now->sipp->open,
                       (pds_heap_entry){(uint64_t)(price + INT64_MAX / 2),
-                                       tag == ENDS ? 0 : (uint64_t)at->to_pay + 1, index, tag});
+                                       tag == ENDS ? 0 : (uint64_t)at->to_pay * LOTS + lot + 1, index, tag});
 }
 
 /* False if the leg's goal cannot be reached from there. */
@@ -298,10 +309,14 @@ static void try_ending(const search *now, uint32_t index)
     if (query->ends_at_home ? !pds_is_on_goal(now->motion, at->visit.state, &query->legs[at->leg].goal)
                             : !at->may_wait)
         return;
-    if ((query->avoided && pds_marks_cover(query->marks, query->avoided, query->view.shape, hop)) ||
-        (at->went_one_way && !query->can_return(query->context, query, at->visit.state)))
+    /* Two that cannot reverse would never part again, if they came to rest face to face. */
+    pds_link back;
+    if (!query->ends_at_home && at->parent != PDS_NONE && must_go_on(now, hop.to) &&
+        pds_world_link(now->motion->world, &query->graph->access, hop.to, hop.came_from, &back))
         return;
-    pds_view all = {query->view.slot, query->view.shape, true};
+    if (!query->may_end(query->context, query, &at->visit, at->went_one_way))
+        return;
+    pds_view all = {query->view.slot, query->view.shape, PDS_SEES_ALL};
     bool is_in_way = false;
     for (uint32_t i = query->ends_at_home ? 0 : pds_marks_look(query->marks, all, hop); i-- > 0;)
         is_in_way |= query->marks->spans[i].end > at->visit.arrive;

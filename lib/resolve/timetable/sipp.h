@@ -30,13 +30,14 @@ typedef struct pds_query {
     uint32_t from;
     pds_leg legs[PDS_MOST_LEGS + 1];
     uint32_t stop_count;
-    bool ends_at_home;          /* on the last leg's goal */
-    bool home_is_stop;          /* which it has yet to reach */
-    const pds_booking *avoided; /* it must end clear of this one's way; or NULL */
+    bool ends_at_home; /* on the last leg's goal */
+    bool home_is_stop; /* which it has yet to reach */
     uint64_t most_work;
-    /* Whether a robot that rests on a node could get back. It is asked only after a one-way move. */
-    bool (*can_return)(void *context, const struct pds_query *query, pdstar_state state);
-    void *context;
+    uint64_t salt; /* chooses among equal ways; or 0 */
+    /* Whether the booking may end on a visit. `went_one_way`: by a move that has no way back. */
+    bool (*may_end)(const void *context, const struct pds_query *query, const pds_waypoint *visit,
+                    bool went_one_way);
+    const void *context;
 } pds_query;
 
 typedef struct pds_sipp {

@@ -23,6 +23,8 @@ typedef struct pds_rider {
     pdstar_node gate_from;                /* of the gate that the host was asked for */
     pdstar_state counted_at;              /* where it had its freedom index */
     uint8_t freedom;
+    pdstar_node home; /* in the last tick, or PDSTAR_NO_NODE */
+    bool was_settled;
 } pds_rider;
 
 /* What this tick finds of a robot. */
@@ -59,12 +61,13 @@ typedef struct pds_timetable {
     pds_booking **bookings; /* by slot; NULL for a robot that is not on the floor */
     pds_rider *riders, *saved_riders;
     uint32_t slot_count;
-    struct pds_budgets {
-        int64_t credit;     /* work that may be spent on improving bookings */
+    struct pds_kept {
+        int64_t debt;       /* work spent on improving bookings, beyond the credit of the ticks since */
         uint64_t revision;  /* at which robots that could not be booked last tried again */
         pds_time retime_at; /* at the earliest */
         uint32_t next_review;
         uint32_t area_count; /* that the marks were made for */
+        bool sends_on;       /* the last robot that reached its home got a new goal at once */
     } kept, saved;
 
     /* Caches. */
@@ -79,8 +82,12 @@ typedef struct pds_timetable {
     pds_entry *journal;
     uint32_t journal_count;
     uint64_t work, work_limit;
+    pds_sight sight; /* of a booking's first tries */
+    uint64_t salt;   /* of the searches */
     uint32_t route_room;
     bool has_begun;
+    bool keeps_homes;   /* a robot makes way from its home only if it can come back */
+    bool has_kept_home; /* and that may be why the last booking failed */
     bool is_out_of_memory;
     bool is_late;        /* some robot is far from its booked times */
     bool lacks_times;    /* some booking has an order, but no real times */
@@ -103,6 +110,8 @@ typedef struct pds_errand {
     uint32_t legs;              /* stops that it is to have beyond its decided steps */
     bool keeps_stops;           /* and the way to them */
     bool must_get_home;         /* if that comes after those stops */
+    uint32_t within;            /* ticks from its home, which is taken, that it is to wait at; or 0 */
+    bool may_evict;             /* robots from their homes, with no way back booked */
     const pds_booking *avoided; /* it must end clear of this one's way; or NULL */
 } pds_errand;
 
@@ -130,6 +139,24 @@ uint32_t pds_stay_at(const pds_timetable *table, const pds_goal *goal);
 /* Works out `ready` again, after the times have changed. */
 void pds_find_ready(const pds_timetable *table, pds_booking *booking);
 
+/* The way to stops that are no longer wanted is still safe, so it becomes the fallback. */
+void pds_drop_stops(pds_timetable *table, const pds_booking *old);
+
+/* ---- homes.c ---- */
+
+/* Learns whether the host leaves robots on their homes. */
+void pds_watch_homes(pds_timetable *table);
+
+/* Whether a robot's goal `index` is a home, on which its booking is to end. */
+bool pds_is_end(const pds_timetable *table, uint32_t slot, uint32_t index);
+bool pds_ends_at_home(const pds_timetable *table, uint32_t slot);
+
+/* The goal that a robot is bound for after so many stops beyond its decided steps. An end stays the goal. */
+uint32_t pds_goal_after(const pds_timetable *table, uint32_t slot, uint32_t stops);
+
+/* Notes who has a robot's home, or is booked to, and how many wait for it already. Returns whether any do. */
+bool pds_is_home_taken(pds_timetable *table, uint32_t slot, pdstar_node home);
+
 /* ---- retime.c ---- */
 
 /* Gives all moves the earliest times that keep their order. */
@@ -140,15 +167,13 @@ void pds_undo_retime(pds_timetable *table);
 
 /* ---- errands.c ---- */
 
-/* The best booking for an errand that crosses nothing firm, or with `sees_all` nothing at all; the caller
+/* The best booking for an errand that crosses nothing in sight; the caller
  * frees it. If there is none, `reason` gets the state that says why. */
-pds_booking *pds_find_booking(pds_timetable *table, const pds_errand *errand, bool sees_all, uint8_t *reason);
+pds_booking *pds_find_booking(pds_timetable *table, const pds_errand *errand, pds_sight sight,
+                              uint8_t *reason);
 
 /* The same errand again, as the robot's booking has it. */
 pds_errand pds_same_errand(const pds_timetable *table, uint32_t slot, bool keeps_stops);
-
-/* Whether its booking ends on the goal that it is to stay on. */
-bool pds_ends_at_home(const pds_timetable *table, uint32_t slot);
 
 /* What its booking would cost on an empty floor; its price, if that is not known. */
 pds_price pds_least_price(pds_timetable *table, uint32_t slot);
@@ -198,6 +223,7 @@ uint32_t pds_find_zone_blocker(const pds_timetable *table, const pds_booking *bo
 /* ---- gates.c ---- */
 
 bool pds_is_gated(const pds_motion *motion, pdstar_node from, pdstar_node to);
+bool pds_has_gates(const pds_motion *motion, const pds_booking *booking);
 
 /* Finds the gate that a robot is about to need. */
 void pds_find_gate(pds_timetable *table, uint32_t slot);

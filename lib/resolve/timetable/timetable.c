@@ -57,8 +57,9 @@ static bool begin(pds_timetable *table)
     table->slot_count = count;
     memcpy(table->saved_riders, table->riders, count * sizeof *table->riders);
     table->saved = table->kept;
-    table->now = tick->roster->ticks;
-    table->work = 0;
+    table->now = tick->roster->ticks + 1; /* time 0 is before all else */
+    table->work = table->salt = 0;
+    table->sight = PDS_SEES_FIRM;
     table->work_limit = table->tuning->tick_work;
     table->is_out_of_memory = false;
     table->is_late = table->lacks_times = false;
@@ -95,6 +96,7 @@ static bool plan(void *state, pds_plan *made)
     if (!begin(table))
         return false;
     pds_follow(table);
+    pds_watch_homes(table);
     if (table->kept.area_count != pds_area_count(table->tick->motion))
         mark_afresh(table);
     if (table->is_out_of_memory)
