@@ -239,7 +239,12 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
         rider->nearest = PDSTAR_UNREACHABLE;
         rider->counted_at = PDSTAR_NO_STATE;
         rider->review_at = rider->retry_at = rider->fruitless_reviews = 0;
+    }
+    /* Only what is not decided is checked, so steps that are recalled have to be later. */
+    uint32_t moves = booking->moves_before + booking->decided;
+    if (tick->has_floor_changed || has_new_class || (int32_t)(moves - rider->checked_from) < 0) {
         seat->needs_repair |= booking->shape != robot_class->shape || !can_be_driven(table, booking);
+        rider->checked_from = moves;
     }
     seat->needs_repair |= seat->is_halted && pds_has_moves_left(booking);
     table->is_late |= !seat->is_halted && is_off_schedule(table, booking);

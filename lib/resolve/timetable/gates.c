@@ -38,7 +38,7 @@ static bool has_to_queue(pds_timetable *table, const pds_booking *booking, uint3
         const pds_mark *mark = table->marks.spans[i].mark;
         const pds_booking *other = mark->booking;
         for (uint32_t k = PDS_MAX(mark->first, other->decided + 1);
-             mark->start < booking->visits[move - 1].leave && k <= mark->last && k < other->count; k++) {
+             k <= mark->last && k < other->count && other->visits[k - 1].leave < booking->visits[move - 1].leave; k++) {
             pdstar_node start = other->visits[k - 1].state, end = other->visits[k].state;
             if ((start == from && end == to) || (start == to && end == from))
                 return true;

@@ -298,6 +298,22 @@ static void try_move(const search *now, uint32_t parent, pdstar_arc arc)
 
 /* ---- Ends ---- */
 
+/* Whether a robot that has no business on a node may be sent to rest there. */
+static bool suits_resting(const search *now, const label *at)
+{
+    const pdstar_world *world = now->motion->world;
+    if (!world->plant || at->parent == PDS_NONE || at->visit.is_stop)
+        return true;
+    pdstar_node node = at->visit.state;
+    for (uint32_t i = world->roadmap.out.first[node]; i < world->roadmap.out.first[node + 1]; i++) {
+        pdstar_node next = world->roadmap.edges[world->roadmap.out.items[i]].to;
+        /* Two that cannot reverse would never part again, if they came to rest face to face. */
+        if (is_lift(now, node, next) || (next == at->visit.came_from && must_go_on(now, node)))
+            return false;
+    }
+    return at->may_wait;
+}
+
 /* Offers to end the booking here, at a surcharge if others are booked to pass. */
 static void try_ending(const search *now, uint32_t index)
 {
@@ -307,12 +323,7 @@ static void try_ending(const search *now, uint32_t index)
     if (at->leg < query->stop_count || at->until != PDS_NEVER)
         return;
     if (query->ends_at_home ? !pds_is_on_goal(now->motion, at->visit.state, &query->legs[at->leg].goal)
-                            : !at->may_wait)
-        return;
-    /* Two that cannot reverse would never part again, if they came to rest face to face. */
-    pds_link back;
-    if (!query->ends_at_home && at->parent != PDS_NONE && must_go_on(now, hop.to) &&
-        pds_world_link(now->motion->world, &query->graph->access, hop.to, hop.came_from, &back))
+                            : !suits_resting(now, at))
         return;
     if (!query->may_end(query->context, query, &at->visit, at->went_one_way))
         return;

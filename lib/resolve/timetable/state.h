@@ -23,6 +23,7 @@ typedef struct pds_rider {
     pdstar_node gate_from;                /* of the gate that the host was asked for */
     pdstar_state counted_at;              /* where it had its freedom index */
     uint8_t freedom;
+    uint32_t checked_from; /* moves that it had made or decided at the last change of the floor */
     pdstar_node home; /* in the last tick, or PDSTAR_NO_NODE */
     bool was_settled;
 } pds_rider;
