@@ -35,20 +35,34 @@ static bool admits_node(const builder *build, pdstar_node node)
     return is_admitted;
 }
 
-/* Nodes that one move joins to a node, either way, or that a move from it sweeps. */
+/* False if there is no memory. */
+static bool take_in(const builder *build, pdstar_node node, uint32_t most_nodes)
+{
+    if (pds_region_index(build->region, node) != PDS_NONE || !admits_node(build, node))
+        return true;
+    if (build->region->count < most_nodes)
+        return pds_region_add(build->region, node, 0);
+    build->jam->patch = PDS_PATCH_PART;
+    return true;
+}
+
+/* Takes in the nodes that one move joins to a node, either way, and those from which a robot excludes it. */
 static bool spread(const builder *build, uint32_t index, uint32_t most_nodes)
 {
-    pds_region *region = build->region;
-    const pdstar_graph *graph = region->graph;
+    const pdstar_graph *graph = build->region->graph;
+    const pdstar_world *world = graph->world;
+    pdstar_node node = build->region->nodes[index].node;
     pds_link links[PDS_MAX_NEIGHBOURS];
-    uint32_t count = pds_world_exits(graph->world, &graph->access, region->nodes[index].node, links);
-    count += pds_world_entries(graph->world, &graph->access, region->nodes[index].node, links + count);
-    for (uint32_t i = 0; i < count; i++) {
-        if (pds_region_index(region, links[i].node) != PDS_NONE || !admits_node(build, links[i].node))
-            continue;
-        if (region->count == most_nodes)
-            build->jam->patch = PDS_PATCH_PART;
-        else if (!pds_region_add(region, links[i].node, 0))
+    uint32_t count = pds_world_exits(world, &graph->access, node, links);
+    count += pds_world_entries(world, &graph->access, node, links + count);
+    for (uint32_t i = 0; i < count; i++)
+        if (!take_in(build, links[i].node, most_nodes))
+            return false;
+    uint32_t extras[PDS_MAX_EXTRAS];
+    for (uint32_t i = pds_move_extras(build->jams->tick->motion, node, node, extras); i-- > 0;) {
+        const pdstar_exclusion *pair = &world->roadmap.excluded[extras[i] - world->node_count];
+        pdstar_node other = pair->first == node ? pair->second : pair->first;
+        if (robot_on(build->jams, other) != PDS_NONE && !take_in(build, other, most_nodes))
             return false;
     }
     return true;
