@@ -99,7 +99,7 @@ enum {
     PDSTAR_EVENT_STEPS_RECALLED = 9,   /* its steps beyond `node` are taken back, because of `other` if any */
     PDSTAR_EVENT_JAM_UNSOLVABLE = 10,  /* no moves at all free `other`; one event for each robot in the jam */
     PDSTAR_EVENT_JAM_OVER_BUDGET = 11, /* the same, but the search gave up without an answer */
-    PDSTAR_EVENT_OVERDUE = 12,         /* its move to `node` is long unreported, so others now go round it */
+    PDSTAR_EVENT_OVERDUE = 12, /* its move to `node` is long unreported or not done; others go round */
     PDSTAR_EVENT_HELD_UP = 13, /* it has long got no nearer its goal; `other`, if any, keeps it from `node` */
     PDSTAR_EVENT_GATE_NEEDED = 14 /* it will drive the gated lane to `node`; see pdstar_planner_open_gate */
 };
@@ -195,8 +195,9 @@ typedef struct pdstar_options {
      * all have ended. The plan is the same with and without it. */
     void (*parallel_for)(void *context, pdstar_task task, void *task_context, uint32_t count);
     void *parallel_context;
-    /* With PDSTAR_REPORTS: how many ticks late a move may be before it is overdue; default its own, or 16 if
-     * that is more. */
+    /* With PDSTAR_REPORTS: how many ticks late a move may be, or be tried in vain, before it is overdue. The
+     * default is the most of 16, its own ticks, and four times what is usual for the fleet or the robot; and
+     * silence may last 256 until a first move is reported done. */
     uint32_t overdue_ticks;
     uint32_t resolver;          /* PDSTAR_RESOLVER_ */
     uint32_t tick_milliseconds; /* on a plant; default 100 */
@@ -294,8 +295,13 @@ PDSTAR_API pdstar_status pdstar_planner_step(pdstar_planner *planner, pdstar_err
 /* Tells what really happened; the reports of one call count as simultaneous. The followers of a robot that
  * did not get clear get PDSTAR_EVENT_HOLD. A committed step that was not done is started again.
  * PDSTAR_CONFLICT, naming both, if a robot would stand where another stands or drives. PDSTAR_WRONG_STATE for
- * "done" when no move is in progress, for a `sequence` other than that of the robot's last move or that was
- * reported before, and for anything but "found" without PDSTAR_REPORTS. */
+ * "done" when no move is in progress, for a stale or repeated message, and for anything but "found" without
+ * PDSTAR_REPORTS.
+ *
+ * A `sequence` is that of the robot's last move. "Found" may also name the move last done or a committed
+ * step, and so may "not done" a committed step while the robot stands. A step that is started again keeps its
+ * sequence, so a repeated "not done" counts as another failure; "done" with that sequence is still accepted
+ * while the step stands. */
 PDSTAR_API pdstar_status pdstar_planner_report(pdstar_planner *planner, const pdstar_report *reports,
                                                uint32_t count, uint32_t stride, pdstar_error *error);
 

@@ -68,3 +68,11 @@ uint32_t pds_first_wait(const pds_execution *execution, uint32_t slot, pdstar_no
     }
     return PDS_NONE;
 }
+
+bool pds_has_gain_ahead(const pds_execution *execution, uint32_t slot)
+{
+    for (uint32_t i = 0; i < pds_step_count(execution, slot); i++)
+        if (pds_steps_of(execution, slot)[i].gains)
+            return true;
+    return false;
+}

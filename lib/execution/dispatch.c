@@ -30,7 +30,7 @@ static void move_at_once(pds_execution *execution, const pds_proposal *proposals
                           .to = to,
                           .heading = pds_heading(motion, next),
                           .ticks = 1};
-        execution->unreported[slot] = sequence;
+        execution->last_started[slot] = sequence;
         pds_roster_move(roster, slot, next, proposals[slot].gains);
     }
 }
@@ -75,8 +75,9 @@ static void append_steps(pds_execution *execution, const pds_plan *plan)
 static bool can_follow(const pds_execution *execution, const pds_claim *claim)
 {
     const pds_step *first = pds_steps_of(execution, claim->slot);
+    const pds_step_list *leader = &execution->lists[claim->slot];
     return execution->motion->allows_following && claim->leaves && first->sequence == claim->sequence &&
-           first->ticks == 1 && !execution->lists[claim->slot].ticks_left;
+           first->ticks == 1 && !leader->ticks_left && !leader->is_failing;
 }
 
 /* Whether a robot's first step can start, given that its leader's does. */
@@ -129,7 +130,8 @@ static void start_moves(pds_execution *execution)
         pdstar_move move = execution->moves[execution->move_count++] = pds_describe_step(execution, slot, 0);
         list->ticks_left = move.ticks;
         list->started_at = execution->roster->ticks;
-        execution->unreported[slot] = move.sequence;
+        execution->last_started[slot] = move.sequence;
+        execution->hearings[slot].answered = 0;
         if (move.after) {
             list->leader = (uint32_t)move.after;
             execution->lists[list->leader].follower = slot;

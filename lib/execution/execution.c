@@ -26,8 +26,8 @@ void pds_execution_free(pds_execution *execution)
     pds_map_free(&execution->newcomers, allocator);
     pds_map_free(&execution->holders, allocator);
     PDS_FREE_ALL(allocator, execution->lists, execution->steps, execution->moves, execution->saved_lists,
-                 execution->unreported, execution->stops, execution->halted_slots, execution->cut_slots,
-                 execution->starts, execution->reported);
+                 execution->last_started, execution->hearings, execution->habits, execution->stops,
+                 execution->halted_slots, execution->cut_slots, execution->starts, execution->reported);
 }
 
 static bool reserve_slots(pds_execution *execution, uint32_t count)
@@ -40,7 +40,9 @@ static bool reserve_slots(pds_execution *execution, uint32_t count)
            PDS_RESERVE(allocator, execution->cut_slots, count) &&
            PDS_RESERVE(allocator, execution->starts, count) &&
            PDS_RESERVE(allocator, execution->reported, count) &&
-           PDS_RESERVE(allocator, execution->unreported, count) &&
+           PDS_RESERVE(allocator, execution->last_started, count) &&
+           PDS_RESERVE(allocator, execution->hearings, count) &&
+           PDS_RESERVE(allocator, execution->habits, count) &&
            PDS_RESERVE(allocator, execution->stops, count) &&
            PDS_RESERVE(allocator, execution->halted_slots, count);
 }
@@ -142,7 +144,9 @@ pdstar_status pds_execution_add_robots(pds_execution *execution, const pdstar_ro
         robots[i] = pds_id_of(execution->roster, slot);
         execution->lists[slot] = (pds_step_list){.leader = PDS_NONE, .follower = PDS_NONE};
         execution->reported[slot].index = PDS_NONE;
-        execution->unreported[slot] = 0;
+        execution->last_started[slot] = 0;
+        execution->hearings[slot] = (pds_hearing){0};
+        execution->habits[slot] = (pds_habit){0};
         pds_occupy(execution, slot);
         pds_cut_claims_at(execution, slot, 0);
     }

@@ -5,6 +5,8 @@
 #define PDS_EXECUTION_H
 
 #include "execution/claims.h"
+#include "execution/lateness.h"
+#include "execution/sequences.h"
 #include "motion/occupancy.h"
 #include "roster/roster.h"
 #include "tuning/tuning.h"
@@ -51,6 +53,8 @@ typedef struct pds_step_list {
     uint64_t told_sequence; /* of the step that the host knows to be blocked, or 0 */
     uint64_t cut_at;        /* while steps are being cut: the sequence of its first lost one, else 0 */
     uint32_t told_cause;    /* the robot that it knows to block that step, or PDS_NONE */
+    uint32_t failed_ticks;  /* of the tries that were reported not done, since it last made a move */
+    bool is_failing; /* those are too many: its first step stands, and is overdue until it is made or cut */
     bool is_overdue;
 } pds_step_list;
 
@@ -62,12 +66,16 @@ struct pds_execution {
     uint32_t most_steps; /* of one robot */
     bool promises_steps; /* it has commit_steps or a base */
     bool awaits_reports;
+    pds_lateness_tuning lateness; /* from the first tick on */
 
     /* Kept. */
-    pds_step_list *lists; /* by slot */
-    pds_step *steps;      /* most_steps for each */
-    uint64_t *unreported; /* by slot: the sequence of its last move, until the host reports on it; else 0 */
-    pdstar_move *moves;   /* that the last tick started */
+    pds_step_list *lists;   /* by slot */
+    pds_step *steps;        /* most_steps for each */
+    uint64_t *last_started; /* by slot: the sequence of its last move, or 0 */
+    pds_hearing *hearings;  /* by slot */
+    pds_habit *habits;      /* by slot */
+    pds_habit fleet_habit;
+    pdstar_move *moves; /* that the last tick started */
     uint32_t move_count;
     uint64_t moves_started;
     uint64_t base_sequence; /* of the last step that was added to any base */
@@ -122,6 +130,9 @@ pdstar_move pds_describe_step(const pds_execution *execution, uint32_t slot, uin
 
 /* The robot that this one's next drive has to wait for, or PDS_NONE; `node` gets the end of that drive. */
 uint32_t pds_first_wait(const pds_execution *execution, uint32_t slot, pdstar_node *node);
+
+/* Whether one of a robot's decided steps gets it nearer than before. */
+bool pds_has_gain_ahead(const pds_execution *execution, uint32_t slot);
 
 /* ---- reports.c ---- */
 

@@ -5,9 +5,11 @@ library_sources += files(
   'dispatch.c',
   'execution.c',
   'holders.c',
+  'lateness.c',
   'obstacles.c',
   'reports.c',
   'review.c',
   'safety.c',
+  'sequences.c',
   'steps.c',
 )

@@ -41,7 +41,7 @@ static uint32_t kind_of(const pds_execution *execution, const pdstar_report *rep
     pdstar_state state = found_state(execution, report);
     if (state == pds_state_before(execution, slot, 0))
         return PDSTAR_REPORT_NOT_DONE;
-    bool is_done = execution->lists[slot].ticks_left && state == pds_state_before(execution, slot, 1);
+    bool is_done = pds_names_started_step(execution, report) && state == pds_state_before(execution, slot, 1);
     return is_done ? PDSTAR_REPORT_DONE : PDSTAR_REPORT_FOUND;
 }
 
@@ -63,11 +63,8 @@ static pdstar_status check_against_move(const batch *all, const pdstar_report *r
     const pds_execution *execution = all->execution;
     uint32_t slot = (uint32_t)report->robot;
     const pds_step_list *list = &execution->lists[slot];
-    if (report->sequence && report->sequence != execution->unreported[slot])
-        return PDS_FAIL(all->error, PDSTAR_WRONG_STATE,
-                        "move %llu of " PDS_ROBOT_FORMAT " is not the one that awaits a report",
-                        (unsigned long long)report->sequence, PDS_ROBOT_NAME(report->robot));
-    if (list->ticks_left || report->kind != PDSTAR_REPORT_DONE)
+    PDS_TRY(pds_check_sequence(execution, report, all->error));
+    if (report->kind != PDSTAR_REPORT_DONE || pds_names_started_step(execution, report))
         return PDSTAR_OK;
     if (list->held_by)
         return PDS_FAIL(all->error, PDSTAR_CONFLICT,
@@ -80,15 +77,12 @@ static pdstar_status check_against_move(const batch *all, const pdstar_report *r
 static pdstar_status note_reached(const batch *all, const pdstar_report *report, uint32_t index)
 {
     pds_execution *execution = all->execution;
-    uint32_t slot = (uint32_t)report->robot;
-    for (uint32_t i = 0; i < execution->lists[slot].count; i++) {
-        if (pds_steps_of(execution, slot)[i].sequence == report->sequence) {
-            execution->reported[slot] = (pds_reported){index, PDSTAR_REPORT_DONE, i + 1};
-            return PDSTAR_OK;
-        }
-    }
-    return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " has no unfinished step %llu",
-                    PDS_ROBOT_NAME(report->robot), (unsigned long long)report->sequence);
+    uint32_t slot = (uint32_t)report->robot, last = pds_index_of_step(execution, slot, report->sequence);
+    if (last == PDS_NONE)
+        return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " has no unfinished step %llu",
+                        PDS_ROBOT_NAME(report->robot), (unsigned long long)report->sequence);
+    execution->reported[slot] = (pds_reported){index, PDSTAR_REPORT_DONE, last + 1};
+    return PDSTAR_OK;
 }
 
 /* Notes the report under its robot, if it passes. */
@@ -285,21 +279,41 @@ static void finish_steps(pds_execution *execution, uint32_t slot, uint32_t count
     }
 }
 
+/* A follower that stood because its leader did is not to blame. */
+static void note_lateness(const batch *all, uint32_t slot)
+{
+    const pds_step_list *list = &all->execution->lists[slot];
+    if (!all->execution->awaits_reports || !list->ticks_left)
+        return;
+    if (kind_for(all, slot) == PDSTAR_REPORT_DONE)
+        pds_note_done(all->execution, slot);
+    else if (kind_for(all, slot) == PDSTAR_REPORT_NOT_DONE &&
+             (list->leader == PDS_NONE || kind_for(all, list->leader) != PDSTAR_REPORT_NOT_DONE))
+        pds_note_failure(all->execution, slot);
+}
+
+/* Whether a move that was not done is started again, rather than planned anew. */
+static bool step_stands(const pds_execution *execution, uint32_t slot)
+{
+    return execution->promises_steps || execution->lists[slot].is_failing;
+}
+
 static void put_where_reported(pds_execution *execution, const pdstar_report *report)
 {
     uint32_t slot = (uint32_t)report->robot, kind = execution->reported[slot].kind;
-    execution->unreported[slot] = 0;
+    pds_note_sequence(execution, report, execution->reported[slot].done);
     if (kind == PDSTAR_REPORT_DONE)
         finish_steps(execution, slot, execution->reported[slot].done);
     else if (kind == PDSTAR_REPORT_FOUND)
         set_down(execution, slot, found_state(execution, report));
-    else if (execution->lists[slot].ticks_left && !execution->promises_steps)
+    else if (execution->lists[slot].ticks_left && !step_stands(execution, slot))
         pds_cut_steps(execution, slot, 0);
     else
         pds_stop_move(execution, slot);
 }
 
-/* Committed steps stand, so a line of followers only has to start again later. Calling one off unlinks it. */
+/* Behind a step that stands, a line of followers only has to start again later. Calling one off unlinks it.
+ */
 static void hold_followers(pds_execution *execution, uint32_t slot)
 {
     for (uint32_t follower; (follower = execution->lists[slot].follower) != PDS_NONE; slot = follower)
@@ -309,6 +323,8 @@ static void hold_followers(pds_execution *execution, uint32_t slot)
 static void act_on(const batch *all)
 {
     pds_execution *execution = all->execution;
+    for (uint32_t i = 0; i < all->count; i++)
+        note_lateness(all, (uint32_t)given_report(all, i).robot);
     for (uint32_t i = 0; i < all->count; i++) {
         pdstar_report report = given_report(all, i);
         put_where_reported(execution, &report);
@@ -317,7 +333,7 @@ static void act_on(const batch *all)
         uint32_t slot = (uint32_t)given_report(all, i).robot;
         if (kind_for(all, slot) == PDSTAR_REPORT_FOUND)
             pds_cut_claims_at(execution, slot, 0);
-        else if (kind_for(all, slot) == PDSTAR_REPORT_NOT_DONE && execution->commit_steps)
+        else if (kind_for(all, slot) == PDSTAR_REPORT_NOT_DONE && step_stands(execution, slot))
             hold_followers(execution, slot);
     }
     if (all->found_count && execution->motion->needs_clearance)

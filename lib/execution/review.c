@@ -1,5 +1,5 @@
 /* The start of a tick: decided steps that will not be made as they were planned. A closure, a change of
- * class, a pause or a hold stops a robot's own steps, and so does a move that is long unreported; the steps
+ * class, a pause or a hold stops a robot's own steps, and so does a move that is overdue; the steps
  * of others that wait for those are stopped in turn. Steps that are no promise are taken back. A robot that
  * is left with a stopped step is halted: the host is told, and all other robots go round what it holds. */
 #include "execution/steps.h"
@@ -41,17 +41,17 @@ static bool is_promised(const pds_execution *execution, uint32_t slot, uint32_t 
     return execution->promises_steps || awaits_report(execution, slot, index);
 }
 
-static void check_lateness(pds_execution *execution, uint32_t slot, const pds_lateness_tuning *tuning)
+/* A step that keeps failing is tried on, unless it is no promise and the robot is now wanted elsewhere. */
+static void check_lateness(pds_execution *execution, uint32_t slot)
 {
     pds_step_list *list = &execution->lists[slot];
-    if (!awaits_report(execution, slot, 0) || list->is_overdue)
+    if (list->is_failing && execution->roster->robots[slot].news && !is_promised(execution, slot, 0))
+        pds_recall_steps(execution, slot, 0, PDS_NONE);
+    if (list->is_overdue || !pds_is_overdue(execution, slot))
         return;
-    uint64_t ticks = pds_steps_of(execution, slot)->ticks;
-    uint64_t allowed = ticks + PDS_MAX(tuning->ticks, ticks * tuning->percent / 100);
-    list->is_overdue = execution->roster->ticks - list->started_at > allowed;
-    if (list->is_overdue)
-        pds_raise(execution->roster, PDSTAR_EVENT_OVERDUE, slot, list->leader,
-                  pds_node_before(execution, slot, 1));
+    list->is_overdue = true;
+    pds_raise(execution->roster, PDSTAR_EVENT_OVERDUE, slot, list->leader,
+              pds_node_before(execution, slot, 1));
 }
 
 /* ---- Who is stopped ---- */
@@ -82,8 +82,8 @@ static void stop_own_steps(pds_execution *execution, uint32_t slot)
             pds_stop_move(execution, slot);
         halt(execution, slot, barred);
     }
-    if (awaits_report(execution, slot, 0) &&
-        (list->is_overdue || pds_is_paused(execution->roster, &execution->roster->robots[slot])))
+    if (list->is_overdue || (awaits_report(execution, slot, 0) &&
+                             pds_is_paused(execution->roster, &execution->roster->robots[slot])))
         halt(execution, slot, 0);
 }
 
@@ -140,11 +140,11 @@ static void act_on_stop(pds_execution *execution, uint32_t slot)
     }
 }
 
-static void review_steps(pds_execution *execution, const pds_lateness_tuning *tuning)
+static void review_steps(pds_execution *execution)
 {
     uint32_t slot_count = execution->roster->slot_count;
     for (uint32_t slot = 0; slot < slot_count; slot++) {
-        check_lateness(execution, slot, tuning);
+        check_lateness(execution, slot);
         stop_own_steps(execution, slot);
     }
     pds_finish_cuts(execution);
@@ -156,6 +156,7 @@ static void review_steps(pds_execution *execution, const pds_lateness_tuning *tu
 
 bool pds_execution_review(pds_execution *execution, const pds_lateness_tuning *tuning)
 {
+    execution->lateness = *tuning;
     execution->saved_event_count = execution->roster->events.count;
     if (execution->has_steps)
         memcpy(execution->saved_lists, execution->lists,
@@ -163,7 +164,7 @@ bool pds_execution_review(pds_execution *execution, const pds_lateness_tuning *t
     if (!pds_reserve_events(execution) || (!pds_is_immediate(execution) && !pds_claims_reserve(execution)))
         return false;
     if (execution->has_steps)
-        review_steps(execution, tuning);
+        review_steps(execution);
     return true;
 }
 

@@ -31,12 +31,28 @@ void pds_stop_move(pds_execution *execution, uint32_t slot)
     if (list->ticks_left && list->halted_at == pds_steps_of(execution, slot)->sequence)
         list->halted_at = 0;
     list->ticks_left = 0;
-    list->is_overdue = false;
+    list->is_overdue &= list->is_failing;
+}
+
+static void forget_failures(pds_step_list *list)
+{
+    list->failed_ticks = 0;
+    list->is_failing = false;
+}
+
+uint32_t pds_index_of_step(const pds_execution *execution, uint32_t slot, uint64_t sequence)
+{
+    for (uint32_t i = 0; i < execution->lists[slot].count; i++)
+        if (pds_steps_of(execution, slot)[i].sequence == sequence)
+            return i;
+    return PDS_NONE;
 }
 
 void pds_finish_step(pds_execution *execution, uint32_t slot)
 {
     pds_step *steps = pds_steps_of(execution, slot);
+    if (!pds_is_wait(execution, slot, 0))
+        forget_failures(&execution->lists[slot]);
     pds_vacate(execution, slot);
     pds_roster_move(execution->roster, slot, steps->to, steps->gains);
     pds_occupy(execution, slot);
@@ -85,6 +101,8 @@ void pds_cut_steps(pds_execution *execution, uint32_t slot, uint32_t keep)
     list->count = keep;
     list->told_sequence = 0;
     list->halted_at = list->halted_at < list->cut_at ? list->halted_at : 0;
+    if (!keep && list->is_failing)
+        forget_failures(list);
     if (!keep)
         pds_stop_move(execution, slot);
 }

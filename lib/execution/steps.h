@@ -49,6 +49,9 @@ static inline bool pds_is_immediate(const pds_execution *execution)
 /* Makes room for all the events that one call can raise. */
 bool pds_reserve_events(pds_execution *execution);
 
+/* Of the unfinished step with that sequence, or PDS_NONE. */
+uint32_t pds_index_of_step(const pds_execution *execution, uint32_t slot, uint64_t sequence);
+
 void pds_finish_step(pds_execution *execution, uint32_t slot);
 
 /* Stops a move in progress, and keeps its step. Calling it off also tells the host who caused that. */

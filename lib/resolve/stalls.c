@@ -28,13 +28,18 @@ static bool needs_explaining(const pds_tick *tick, uint32_t slot)
            pds_wants_to_get_on(tick->roster, robot) && !pds_is_halted(tick->execution, slot);
 }
 
-/* A move in progress explains itself until it is overdue. */
+/* A move in progress explains itself until it is overdue. The count is part of the robot's stalled ticks, so
+ * it starts again with those. */
 static uint32_t count_unexplained(pds_stalls *stalls, const pds_tick *tick, uint32_t slot, uint32_t ticks)
 {
     uint32_t patience = tick->tuning->progress.held_up_ticks;
     if (!needs_explaining(tick, slot))
         return 0;
+    ticks = PDS_MIN(ticks, tick->roster->robots[slot].stalled_ticks);
     if (pds_is_driving(tick->execution, slot) || ++ticks < patience)
+        return ticks;
+    /* A gain that is decided has to wait for the committed steps before it. */
+    if (ticks < patience + tick->execution->most_steps && pds_has_gain_ahead(tick->execution, slot))
         return ticks;
     stalls->holdups[stalls->holdup_count++].slot = slot;
     return 0;
@@ -69,45 +74,82 @@ const pds_proposal *pds_stalls_plan(pds_stalls *stalls, const pds_tick *tick, co
 
 /* ---- Robots that are held up ---- */
 
-static pdstar_node next_on_route(const pds_tick *tick, const pds_mover *mover)
+/* The next node of a route, or `here` at its end. `rest` gets the cost from that node. */
+static pdstar_node next_on_route(const pds_tick *tick, const pds_mover *mover, pdstar_node here,
+                                 pdstar_cost *rest)
 {
-    pdstar_node here = pds_node_under(tick, mover), best = here;
+    pdstar_node best = here;
     pdstar_cost least = PDSTAR_UNREACHABLE;
     pds_link links[PDSTAR_MAX_DEGREE];
-    for (uint32_t i = mover->cost ? pds_world_exits(tick->world, &mover->graph->access, here, links) : 0;
+    bool goes_on = mover->route && here != pds_target_of(mover);
+    for (uint32_t i = goes_on ? pds_world_exits(tick->world, &mover->graph->access, here, links) : 0;
          i-- > 0;) {
-        pdstar_cost rest = pds_node_cost(tick, mover->route, links[i].node);
-        if (pds_is_finite(rest) && rest + pds_weighted_cost(mover->graph, &links[i]) <= least) {
-            least = rest + pds_weighted_cost(mover->graph, &links[i]);
+        pdstar_cost cost = pds_node_cost(tick, mover->route, links[i].node);
+        if (pds_is_finite(cost) && cost + pds_weighted_cost(mover->graph, &links[i]) <= least) {
+            least = cost + pds_weighted_cost(mover->graph, &links[i]);
             best = links[i].node;
+            *rest = cost;
         }
     }
     return best;
 }
 
-/* Whoever its next decided drive waits for; or else whoever holds the next move of its route. */
-static void find_blocker(pds_holdup *holdup, const pds_tick *tick, const pds_mover *mover,
-                         const pds_occupancy *occupancy)
+static bool is_among(const uint32_t *places, uint32_t count, uint32_t place)
 {
-    holdup->blocker = pds_first_wait(tick->execution, holdup->slot, &holdup->node);
-    if (holdup->blocker != PDS_NONE)
-        return;
-    holdup->node = next_on_route(tick, mover);
-    uint32_t places[PDS_MAX_PLACES];
-    for (uint32_t i = pds_move_places(tick->motion, pds_node_under(tick, mover), holdup->node, places);
-         i-- > 0;) {
+    while (count && places[count - 1] != place)
+        count--;
+    return count;
+}
+
+/* Who holds what a move needs beyond its start. Whoever takes the start is behind the robot. */
+static uint32_t holder_ahead(const pds_tick *tick, const pds_occupancy *occupancy, uint32_t slot,
+                             pdstar_node from, pdstar_node to)
+{
+    uint32_t start[PDS_MAX_PLACES], start_count = pds_move_places(tick->motion, from, from, start);
+    uint32_t places[PDS_MAX_PLACES], count = pds_move_places(tick->motion, from, to, places);
+    for (uint32_t i = 0; i < count; i++) {
         uint32_t holders[] = {pds_user_of(occupancy, places[i]), pds_stood_on(occupancy, places[i])};
-        for (uint32_t k = 0; k < 2; k++)
-            if (holders[k] != PDS_NONE && holders[k] != holdup->slot)
-                holdup->blocker = holders[k];
+        for (uint32_t k = 0; k < 2 && !is_among(start, start_count, places[i]); k++)
+            if (holders[k] != PDS_NONE && holders[k] != slot)
+                return holders[k];
     }
+    return PDS_NONE;
+}
+
+/* The first robot on its route, as far as the first node that would be a gain. */
+static void look_along_route(pds_holdup *holdup, const pds_tick *tick, const pds_mover *mover,
+                             pdstar_state nearest, const pds_occupancy *occupancy)
+{
+    pdstar_cost least = mover->route ? pds_node_cost(tick, mover->route, pds_node(tick->motion, nearest)) : 0;
+    holdup->node = pds_node_under(tick, mover);
+    holdup->blocker = PDS_NONE;
+    for (uint32_t steps = 0; steps < tick->tuning->progress.held_up_ticks; steps++) {
+        pdstar_node from = holdup->node;
+        pdstar_cost rest = 0;
+        holdup->node = next_on_route(tick, mover, from, &rest);
+        holdup->blocker = holder_ahead(tick, occupancy, holdup->slot, from, holdup->node);
+        if (holdup->blocker != PDS_NONE || holdup->node == from || rest < least)
+            return;
+    }
+}
+
+/* Decided steps that gain nothing may only be making way, so whom they wait for counts last. */
+static void find_blocker(pds_holdup *holdup, const pds_tick *tick, const pds_mover *mover,
+                         pdstar_state nearest, const pds_occupancy *occupancy)
+{
+    pds_holdup wait = {.slot = holdup->slot};
+    wait.blocker = pds_first_wait(tick->execution, holdup->slot, &wait.node);
+    look_along_route(holdup, tick, mover, nearest, occupancy);
+    if (wait.blocker != PDS_NONE &&
+        (holdup->blocker == PDS_NONE || pds_has_gain_ahead(tick->execution, holdup->slot)))
+        *holdup = wait;
 }
 
 void pds_stalls_follow_up(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers,
                           const pds_occupancy *occupancy)
 {
     for (pds_holdup *holdup = stalls->holdups; holdup < stalls->holdups + stalls->holdup_count; holdup++)
-        find_blocker(holdup, tick, &movers->all[holdup->slot], occupancy);
+        find_blocker(holdup, tick, &movers->all[holdup->slot], stalls->now[holdup->slot].nearest, occupancy);
 }
 
 void pds_stalls_commit(pds_stalls *stalls, pds_roster *roster)

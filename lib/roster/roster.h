@@ -133,7 +133,9 @@ static inline void pds_roster_move(pds_roster *roster, uint32_t slot, pdstar_sta
     robot->moves_made += to != robot->at;
     robot->has_dwelt &= to == robot->at;
     robot->has_gained |= gains;
-    robot->stalled_ticks = gains ? 0 : robot->stalled_ticks;
+    /* A robot that made way gains nothing on its way back, having been home before. */
+    if (gains || (robot->settled && pds_is_on_goal(roster->motion, to, &robot->goal)))
+        robot->stalled_ticks = 0;
     robot->at = to;
 }
 

@@ -3,8 +3,12 @@
 /* ---- What is the same on every site ---- */
 
 static const pds_lateness_tuning lateness = {
-    .ticks = 16,    /* longer than a few lost messages, and short beside a trip */
-    .percent = 100, /* a lift or a long lane may well take twice its time */
+    .ticks = 16,        /* longer than a few lost messages, and short beside a trip */
+    .percent = 100,     /* a lift or a long lane may well take twice its time */
+    .times_usual = 4,   /* delays scatter widely about their mean */
+    .first_ticks = 256, /* a move of a few seconds, for a host that steps every 10 ms */
+    .memory = 8,        /* a fleet that slows down is learned within a few moves */
+    .fewest_tries = 4,  /* a robot that answers after a long silence deserves another */
 };
 
 static const pds_survey_tuning survey = {
@@ -319,7 +323,9 @@ pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
     tuning.crowd = tune_crowd(site, &tuning);
     tuning.guidance = tune_guidance(site, &tuning);
     if (site->options->overdue_ticks)
-        tuning.lateness = (pds_lateness_tuning){.ticks = site->options->overdue_ticks};
+        tuning.lateness = (pds_lateness_tuning){.ticks = site->options->overdue_ticks,
+                                                .memory = lateness.memory,
+                                                .fewest_tries = lateness.fewest_tries};
     if (site->options->jam_budget)
         tuning.jams.budget = site->options->jam_budget;
     if (site->options->jam_memory)

@@ -15,10 +15,14 @@ enum {
     PDS_PLAIN_WEIGHT = 4    /* the lane weight of an edge that guidance leaves alone */
 };
 
-/* A move is overdue once it is late by both of these. */
+/* A move is overdue once it is late by all of the first three. */
 typedef struct pds_lateness_tuning {
     uint32_t ticks;
-    uint32_t percent; /* of its own ticks */
+    uint32_t percent;      /* of its own ticks */
+    uint32_t times_usual;  /* for the fleet, and for its robot */
+    uint32_t first_ticks;  /* of silence, before any move is reported done */
+    uint32_t memory;       /* moves, over which the usual is taken */
+    uint32_t fewest_tries; /* in vain, before a move is overdue for those */
 } pds_lateness_tuning;
 
 typedef struct pds_survey_tuning {

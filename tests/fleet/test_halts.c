@@ -30,19 +30,20 @@ TEST(a_move_is_overdue_once_and_at_the_stated_tick)
     } cases[] = {{1, 0, 1 + 16}, {40, 0, 40 + 40}, {40, 3, 40 + 3}};
     for (uint32_t i = 0; i < COUNT(cases); i++) {
         scene *stage = scene_of_text(
-            "a..A\n", (pdstar_options){.flags = PDSTAR_REPORTS, .overdue_ticks = cases[i].overdue_ticks});
+            "a...A\n", (pdstar_options){.flags = PDSTAR_REPORTS, .overdue_ticks = cases[i].overdue_ticks});
         scene_define_class(stage, 0, cases[i].move_ticks);
+        step_times(stage, 1);
         stage->robots[0].is_silent = true;
         step_times(stage, cases[i].allowed + 1);
         EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_OVERDUE, 0), 0);
         EXPECT_EQUAL(scene_info(stage, 0).state, PDSTAR_ROBOT_MOVING);
         scene_step(stage);
         const pdstar_event *event = scene_find_event(stage, PDSTAR_EVENT_OVERDUE, 0);
-        EXPECT(event && event->node == 1);
+        EXPECT(event && event->node == 2);
         EXPECT_EQUAL(scene_info(stage, 0).state, PDSTAR_ROBOT_WAITING);
         step_times(stage, 200);
         EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_OVERDUE, 0), 1);
-        EXPECT_EQUAL(scene_info(stage, 0).stalled_ticks, stage->ticks);
+        EXPECT_EQUAL(scene_info(stage, 0).stalled_ticks, stage->ticks - 1);
         stage->robots[0].is_silent = false;
         EXPECT(scene_run(stage, 5) <= 5);
         scene_destroy(stage);
