@@ -26,7 +26,14 @@ enum {
 };
 
 /* Headings count with PDSTAR_TURNS, and on a plant, where a heading is 1 more than the milliradians from +x
- * toward +y, up to PDSTAR_FULL_TURN. Otherwise they are ignored, and read as PDSTAR_HEADING_ANY. */
+ * toward +y, up to PDSTAR_FULL_TURN. Otherwise they are ignored, and read as PDSTAR_HEADING_ANY.
+ *
+ * On a plant, PDSTAR_HEADING_ANY is also a heading that is not known. A vehicle drives forwards or backwards,
+ * whichever needs the smaller turn, but only forwards with PDSTAR_NO_REVERSING; a lift keeps its heading. It
+ * turns on the spot, within a move's ticks. It cannot turn on a cut; nor can a rectangle on a node whose
+ * lanes are all in line, unless they run both ways and it may not reverse. There a goal's heading is invalid,
+ * and so is a start's or a report's that is more than 200 milliradians off a way in which it may drive the
+ * lane. */
 enum {
     PDSTAR_HEADING_ANY = 0,
     PDSTAR_HEADING_X_PLUS = 1,
@@ -252,6 +259,8 @@ enum {
     PDSTAR_ARRIVE_HOLD = 4     /* until pdstar_planner_release_robot */
 };
 
+/* On a plant, the move that arrives ends with a turn to `heading`. A vehicle that stands on the node already,
+ * or whose move there was decided before it got the goal, arrives without turning. */
 typedef struct pdstar_goal {
     pdstar_robot robot;
     pdstar_node node;

@@ -27,7 +27,7 @@ pdstar_robot_info pds_describe_robot(const pds_execution *execution, uint32_t sl
         next = pds_steps_of(execution, slot)[i].to;
     return (pdstar_robot_info){.robot = pds_id_of(execution->roster, slot),
                                .node = pds_node(motion, robot->at),
-                               .heading = pds_heading(motion, robot->at),
+                               .heading = pds_told_heading(motion, robot->at, robot->facing),
                                .next_node = pds_node(motion, next),
                                .state = state_of(execution->roster, robot),
                                .goal = robot->goal.node,
@@ -47,7 +47,7 @@ pdstar_move pds_describe_step(const pds_execution *execution, uint32_t slot, uin
                         .sequence = step->sequence,
                         .from = pds_node_before(execution, slot, index),
                         .to = pds_node(execution->motion, step->to),
-                        .heading = pds_heading(execution->motion, step->to),
+                        .heading = pds_told_heading(execution->motion, step->to, step->facing),
                         .ticks = step->ticks};
     const pds_claim *before =
         move.from == move.to ? NULL : pds_claim_before(execution, move.to, slot, step->sequence);

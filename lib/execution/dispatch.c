@@ -2,6 +2,8 @@
  */
 #include "execution/steps.h"
 
+#include "execution/facings.h"
+
 /* Of the steps that this tick decides. */
 static uint64_t newest_sequence(const pds_execution *execution)
 {
@@ -41,8 +43,11 @@ static void append_step(pds_execution *execution, uint32_t slot, pds_step step)
     uint32_t committed = execution->commit_steps, *count = &execution->lists[slot].count;
     pdstar_state from = pds_state_before(execution, slot, *count);
     pds_step *steps = pds_steps_of(execution, slot);
+    step.facing = pds_facing_before(execution, slot, *count);
     for (; *count < committed; ++*count)
-        steps[*count] = (pds_step){step.sequence - (committed - *count), from, 1, false};
+        steps[*count] = (pds_step){step.sequence - (committed - *count), from, 1, false, step.facing};
+    if (execution->motion->world->plant && step.to != from)
+        pds_face_step(execution, slot, &step);
     steps[(*count)++] = step;
 }
 
@@ -55,7 +60,7 @@ static void append_proposal(pds_execution *execution, uint32_t slot, const pds_p
         append_step(execution, slot,
                     (pds_step){newest_sequence(execution), to,
                                pds_move_ticks(execution->motion, robot->robot_class, from, to),
-                               proposal && proposal->gains});
+                               proposal && proposal->gains, 0});
 }
 
 static void append_steps(pds_execution *execution, const pds_plan *plan)
@@ -65,7 +70,7 @@ static void append_steps(pds_execution *execution, const pds_plan *plan)
         const pds_release *release = &plan->releases[i];
         append_step(execution, release->slot,
                     (pds_step){has_base ? ++execution->base_sequence : newest_sequence(execution),
-                               release->step.next, release->ticks, release->step.gains});
+                               release->step.next, release->ticks, release->step.gains, 0});
     }
     for (uint32_t slot = 0; !has_base && slot < execution->roster->slot_count; slot++)
         append_proposal(execution, slot, plan->proposals ? &plan->proposals[slot] : NULL);

@@ -94,6 +94,7 @@ static pdstar_status check_spec(const pds_execution *execution, const pdstar_rob
     const pds_motion *motion = execution->motion;
     PDS_TRY(pds_check_pose(motion, spec->node, spec->heading, "specs", index, error));
     PDS_TRY(pds_check_class(spec->robot_class, error));
+    PDS_TRY(pds_check_facing(motion, spec->robot_class, spec->node, spec->heading, "specs", index, error));
     if (motion->world->blocked[spec->node])
         return PDS_INVALID(error, "specs[%u] starts on the blocked node %u", index, spec->node);
     return pds_motion_admit(motion, execution->allocator, &motion->classes[spec->robot_class], error);

@@ -23,6 +23,7 @@ typedef struct pds_step {
     pdstar_state to;
     uint32_t ticks;
     bool gains;
+    uint16_t facing; /* after it */
 } pds_step;
 
 /* Where steps need clearance, a resolver lists them instead: any number for each robot, together and in
@@ -178,6 +179,11 @@ static inline pdstar_state pds_state_before(const pds_execution *execution, uint
 static inline pdstar_node pds_node_before(const pds_execution *execution, uint32_t slot, uint32_t index)
 {
     return pds_node(execution->motion, pds_state_before(execution, slot, index));
+}
+
+static inline uint16_t pds_facing_before(const pds_execution *execution, uint32_t slot, uint32_t index)
+{
+    return index ? pds_steps_of(execution, slot)[index - 1].facing : execution->roster->robots[slot].facing;
 }
 
 static inline pdstar_state pds_state_after_steps(const pds_execution *execution, uint32_t slot)

@@ -4,6 +4,7 @@ library_sources += files(
   'describe.c',
   'dispatch.c',
   'execution.c',
+  'facings.c',
   'holders.c',
   'lateness.c',
   'obstacles.c',

@@ -32,16 +32,22 @@ static pdstar_state found_state(const pds_execution *execution, const pdstar_rep
     return pds_state(execution->motion, report->node, report->heading ? report->heading : heading);
 }
 
+static bool is_found_before(const pds_execution *execution, const pdstar_report *report, uint32_t index)
+{
+    uint32_t slot = (uint32_t)report->robot;
+    return found_state(execution, report) == pds_state_before(execution, slot, index) &&
+           pds_faces_as(pds_facing_before(execution, slot, index),
+                        pds_facing_from(execution->motion, report->heading));
+}
+
 /* A robot that is found at either end of its move has simply done it, or not. */
 static uint32_t kind_of(const pds_execution *execution, const pdstar_report *report)
 {
-    uint32_t slot = (uint32_t)report->robot;
     if (report->kind != PDSTAR_REPORT_FOUND)
         return report->kind;
-    pdstar_state state = found_state(execution, report);
-    if (state == pds_state_before(execution, slot, 0))
+    if (is_found_before(execution, report, 0))
         return PDSTAR_REPORT_NOT_DONE;
-    bool is_done = pds_names_started_step(execution, report) && state == pds_state_before(execution, slot, 1);
+    bool is_done = pds_names_started_step(execution, report) && is_found_before(execution, report, 1);
     return is_done ? PDSTAR_REPORT_DONE : PDSTAR_REPORT_FOUND;
 }
 
@@ -85,6 +91,14 @@ static pdstar_status note_reached(const batch *all, const pdstar_report *report,
     return PDSTAR_OK;
 }
 
+static pdstar_status check_found_pose(const batch *all, const pdstar_report *report, uint32_t index)
+{
+    const pds_motion *motion = all->execution->motion;
+    uint32_t robot_class = all->execution->roster->robots[(uint32_t)report->robot].robot_class;
+    PDS_TRY(pds_check_pose(motion, report->node, report->heading, "reports", index, all->error));
+    return pds_check_facing(motion, robot_class, report->node, report->heading, "reports", index, all->error);
+}
+
 /* Notes the report under its robot, if it passes. */
 static pdstar_status check_report(const batch *all, uint32_t index)
 {
@@ -99,7 +113,7 @@ static pdstar_status check_report(const batch *all, uint32_t index)
         return PDS_INVALID(all->error, "reports[%u] and [%u] both name " PDS_ROBOT_FORMAT,
                            execution->reported[slot].index, index, PDS_ROBOT_NAME(report.robot));
     if (report.kind == PDSTAR_REPORT_FOUND)
-        PDS_TRY(pds_check_pose(execution->motion, report.node, report.heading, "reports", index, all->error));
+        PDS_TRY(check_found_pose(all, &report, index));
     else if (!execution->awaits_reports)
         return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, "moves are reported only with PDSTAR_REPORTS");
     if (report.kind == PDSTAR_REPORT_REACHED)
@@ -257,13 +271,13 @@ static pdstar_status check_together(batch *all)
 
 /* ---- Acting on them ---- */
 
-static void set_down(pds_execution *execution, uint32_t slot, pdstar_state state)
+static void set_down(pds_execution *execution, uint32_t slot, const pdstar_report *report)
 {
+    pdstar_state state = found_state(execution, report);
     if (pds_has_move_from(execution, slot, 0))
-        pds_raise(execution->roster, PDSTAR_EVENT_STEPS_RECALLED, slot, PDS_NONE,
-                  pds_node(execution->motion, state));
+        pds_raise(execution->roster, PDSTAR_EVENT_STEPS_RECALLED, slot, PDS_NONE, report->node);
     pds_drop_steps(execution, slot);
-    pds_roster_set_down(execution->roster, slot, state);
+    pds_roster_set_down(execution->roster, slot, state, pds_facing_from(execution->motion, report->heading));
     pds_occupy(execution, slot);
 }
 
@@ -305,7 +319,7 @@ static void put_where_reported(pds_execution *execution, const pdstar_report *re
     if (kind == PDSTAR_REPORT_DONE)
         finish_steps(execution, slot, execution->reported[slot].done);
     else if (kind == PDSTAR_REPORT_FOUND)
-        set_down(execution, slot, found_state(execution, report));
+        set_down(execution, slot, report);
     else if (execution->lists[slot].ticks_left && !step_stands(execution, slot))
         pds_cut_steps(execution, slot, 0);
     else

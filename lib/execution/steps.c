@@ -55,6 +55,7 @@ void pds_finish_step(pds_execution *execution, uint32_t slot)
         forget_failures(&execution->lists[slot]);
     pds_vacate(execution, slot);
     pds_roster_move(execution->roster, slot, steps->to, steps->gains);
+    pds_roster_face(execution->roster, slot, steps->facing);
     pds_occupy(execution, slot);
     pds_stop_move(execution, slot);
     free_follower(execution, slot);

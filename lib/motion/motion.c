@@ -6,7 +6,6 @@
 
 enum {
     DEFAULT_TICK = 100, /* milliseconds */
-    FREE_BEND = 200,    /* milliradians */
     MOST_TICKS = 1000000000
 };
 
@@ -54,13 +53,12 @@ uint32_t pds_move_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_s
     return (uint32_t)PDS_MIN(ticks * motion->classes[robot_class].ticks_per_move, MOST_TICKS);
 }
 
-static uint32_t ticks_to_turn(const pds_motion *motion, const pds_class *turner, uint32_t bend)
+uint32_t pds_turn_ticks(const pds_motion *motion, uint32_t robot_class, uint32_t angle)
 {
-    if (turner->reverses)
-        bend = PDS_MIN(bend, PDS_HALF_TURN - bend);
-    if (bend <= FREE_BEND || !turner->turn_rate)
+    const pds_class *turner = &motion->classes[robot_class];
+    if (angle <= PDS_FREE_BEND || !turner->turn_rate)
         return 0;
-    uint64_t ticks = pds_ticks_in(motion, (bend * 1000 - 1) / turner->turn_rate + 1);
+    uint64_t ticks = pds_ticks_in(motion, (angle * 1000 - 1) / turner->turn_rate + 1);
     return (uint32_t)PDS_MIN(ticks * turner->ticks_per_move, MOST_TICKS);
 }
 
@@ -73,13 +71,16 @@ uint32_t pds_bend_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_n
         return 0;
     if (node >= plant->own_node_count)
         return to == came_from && !turner->reverses ? PDS_NONE : 0;
-    return turner->turn_rate ? ticks_to_turn(motion, turner, pds_bend(plant, came_from, node, to)) : 0;
+    if (!turner->turn_rate)
+        return 0;
+    uint32_t bend = pds_bend(plant, came_from, node, to);
+    return pds_turn_ticks(motion, robot_class, turner->reverses ? PDS_MIN(bend, PDS_HALF_TURN - bend) : bend);
 }
 
 uint32_t pds_longest_bend_ticks(const pds_motion *motion, uint32_t robot_class)
 {
     const pds_class *turner = &motion->classes[robot_class];
-    return ticks_to_turn(motion, turner, turner->reverses ? PDS_HALF_TURN / 2 : PDS_HALF_TURN);
+    return pds_turn_ticks(motion, robot_class, turner->reverses ? PDS_HALF_TURN / 2 : PDS_HALF_TURN);
 }
 
 bool pds_move_is_open(const pds_motion *motion, uint32_t robot_class, pdstar_node from, pdstar_node to)
@@ -125,7 +126,7 @@ pdstar_status pds_check_pose(const pds_motion *motion, pdstar_node node, uint32_
     if (node >= motion->world->node_count)
         return PDS_INVALID(error, "%s[%u] names node %u, but there are %u nodes", name, index, node,
                            motion->world->node_count);
-    if (heading > PDSTAR_HEADING_Y_MINUS)
+    if (heading > (motion->world->plant ? PDSTAR_FULL_TURN : PDSTAR_HEADING_Y_MINUS))
         return PDS_INVALID(error, "%s[%u] has the unknown heading %u", name, index, heading);
     return PDSTAR_OK;
 }

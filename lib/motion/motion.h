@@ -9,7 +9,8 @@
 
 enum {
     PDS_MAX_EXTRAS = 3 * PDSTAR_MAX_EXCLUSIONS_EACH,
-    PDS_MAX_PLACES = PDS_MAX_EXTRAS + 2
+    PDS_MAX_PLACES = PDS_MAX_EXTRAS + 2,
+    PDS_FREE_BEND = 200 /* milliradians that a vehicle steers through without stopping */
 };
 
 /* Where a drive has its ends among its places. */
@@ -82,6 +83,9 @@ static inline pds_pace pds_pace_of(const pds_motion *motion, uint32_t robot_clas
 
 /* Of a drive, a turn or a wait. */
 uint32_t pds_move_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_state from, pdstar_state to);
+
+/* Of a turn on the spot on a plant, through so many milliradians. */
+uint32_t pds_turn_ticks(const pds_motion *motion, uint32_t robot_class, uint32_t angle);
 
 /* What a vehicle on a plant needs on `node` to turn from the way in to the way out; PDS_NONE if it cannot.
  * `came_from` may be PDSTAR_NO_NODE. */

@@ -102,6 +102,7 @@ pdstar_status pds_roster_release(pds_roster *roster, uint32_t slot, pdstar_error
 static pds_goal goal_from(const pds_roster *roster, const pdstar_goal *given)
 {
     pds_goal goal = {.node = given->node,
+                     .facing = pds_facing_from(roster->motion, given->heading),
                      .heading = roster->motion->heading_bits ? (uint8_t)given->heading : PDSTAR_HEADING_ANY,
                      .arrival = given->arrival ? (uint8_t)given->arrival : roster->default_arrival};
     if (goal.arrival == PDSTAR_ARRIVE_DWELL)
@@ -123,6 +124,8 @@ static pdstar_status admit_goal(pds_roster *roster, const pdstar_goal *goal, uin
     if (goal->arrival > PDSTAR_ARRIVE_HOLD)
         return PDS_INVALID(error, "goals[%u] has the unknown arrival rule %u", index, goal->arrival);
     pds_robot *robot = &roster->robots[slot];
+    PDS_TRY(
+        pds_check_turn(roster->motion, robot->robot_class, goal->node, goal->heading, "goals", index, error));
     uint32_t count = (replaces ? 0 : robot->goal_count) + roster->mentions[slot] + 1;
     if (count > PDSTAR_MAX_GOALS)
         return PDS_FAIL(error, PDSTAR_LIMIT, PDS_ROBOT_FORMAT " would have more than %d goals",
@@ -156,8 +159,8 @@ static void push_goal(pds_roster *roster, pds_robot *robot, pds_goal goal)
 
 static bool is_same_goal(pds_goal one, pds_goal other)
 {
-    return one.node == other.node && one.heading == other.heading && one.arrival == other.arrival &&
-           one.dwell_ticks == other.dwell_ticks;
+    return one.node == other.node && one.heading == other.heading && one.facing == other.facing &&
+           one.arrival == other.arrival && one.dwell_ticks == other.dwell_ticks;
 }
 
 /* A goal under a robot keeps it from being pushed for a tick, so a host that sent it in every tick would make

@@ -2,7 +2,7 @@
 #ifndef PDS_ROBOT_H
 #define PDS_ROBOT_H
 
-#include "motion/motion.h"
+#include "motion/headings.h"
 
 /* How messages name a robot: by the index that hosts count with, then by its whole id. */
 #define PDS_ROBOT_FORMAT "robot %u (id %llu)"
@@ -14,6 +14,7 @@
 typedef struct pds_goal {
     pdstar_node node; /* PDSTAR_NO_NODE for no goal */
     uint32_t dwell_ticks;
+    uint16_t facing; /* on a plant, where `heading` is 0 */
     uint8_t heading;
     uint8_t arrival; /* never PDSTAR_ARRIVE_DEFAULT */
 } pds_goal;
@@ -54,6 +55,7 @@ typedef struct pds_robot {
     uint32_t moves_made; /* drives and turns that it has finished; it may wrap */
     pdstar_node gate;    /* the end of the gated lane that the host was last asked for, or PDSTAR_NO_NODE */
     pds_status status;
+    uint16_t facing; /* at `at` */
     uint8_t presence;
     uint8_t robot_class;
     uint8_t news;

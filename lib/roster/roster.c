@@ -39,8 +39,11 @@ uint32_t pds_roster_add(pds_roster *roster, const pdstar_robot_spec *spec)
         roster->first_free = robot->next_free;
         roster->free_count--;
     }
+    pds_pose pose = pds_put_down(roster->motion, spec->robot_class, spec->node,
+                                 pds_facing_from(roster->motion, spec->heading));
     *robot = (pds_robot){.at = pds_state(roster->motion, spec->node, spec->heading),
-                         .came_from = PDSTAR_NO_NODE,
+                         .came_from = pose.came_from,
+                         .facing = (uint16_t)pose.facing,
                          .goal.node = PDSTAR_NO_NODE,
                          .gate = PDSTAR_NO_NODE,
                          .priority = spec->priority,
@@ -130,13 +133,16 @@ void pds_roster_note_classes(pds_roster *roster)
     roster->revision++;
 }
 
-void pds_roster_set_down(pds_roster *roster, uint32_t slot, pdstar_state state)
+void pds_roster_set_down(pds_roster *roster, uint32_t slot, pdstar_state state, uint32_t facing)
 {
     pds_robot *robot = &roster->robots[slot];
     if (pds_node(roster->motion, state) != pds_node(roster->motion, robot->at))
         robot->dwell_left = 0;
     robot->at = state;
-    robot->came_from = PDSTAR_NO_NODE;
+    pds_pose pose = pds_put_down(roster->motion, robot->robot_class, pds_node(roster->motion, state),
+                                 facing ? facing : robot->facing);
+    robot->came_from = pose.came_from;
+    robot->facing = (uint16_t)pose.facing;
     robot->status.queue_position = robot->stalled_ticks = 0;
     robot->news |= PDS_SET_DOWN;
     roster->revision++;

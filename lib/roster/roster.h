@@ -58,8 +58,8 @@ void pds_roster_set_class(pds_roster *roster, uint32_t slot, uint32_t robot_clas
 /* After a class was defined anew. */
 void pds_roster_note_classes(pds_roster *roster);
 
-/* Puts a robot where it was found. */
-void pds_roster_set_down(pds_roster *roster, uint32_t slot, pdstar_state state);
+/* Puts a robot where it was found. Without a `facing` it keeps its own, if it can have that there. */
+void pds_roster_set_down(pds_roster *roster, uint32_t slot, pdstar_state state, uint32_t facing);
 
 /* Asks the host for the gate of a lane that ends on `node`; PDSTAR_NO_NODE if the robot needs none now. */
 void pds_roster_need_gate(pds_roster *roster, uint32_t slot, pdstar_node node);
@@ -137,6 +137,11 @@ static inline void pds_roster_move(pds_roster *roster, uint32_t slot, pdstar_sta
     if (gains || (robot->settled && pds_is_on_goal(roster->motion, to, &robot->goal)))
         robot->stalled_ticks = 0;
     robot->at = to;
+}
+
+static inline void pds_roster_face(pds_roster *roster, uint32_t slot, uint16_t facing)
+{
+    roster->robots[slot].facing = facing;
 }
 
 static inline void pds_roster_advance_clock(pds_roster *roster)

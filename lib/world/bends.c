@@ -1,9 +1,10 @@
 /* Angles between a plant's lanes. */
-#include "world/plant.h"
+#include "world/bends.h"
 
 enum {
     ONE = 1 << 20,
-    PI_MICRORADIANS = 3141593
+    PI_MICRORADIANS = 3141593,
+    CIRCLE = 6283 /* milliradians */
 };
 
 /* In microradians, to within 20, for 0 <= rise <= run: the usual odd polynomial of degree 9. */
@@ -28,6 +29,25 @@ static uint32_t angle_between(pds_vector a, pds_vector b)
     int64_t acute =
         across <= along ? arc_tangent(across, along) : PI_MICRORADIANS / 2 - arc_tangent(along, across);
     return (uint32_t)pds_nearest_quotient(ahead < 0 ? PI_MICRORADIANS - acute : acute, 1000);
+}
+
+uint32_t pds_heading_along(pds_vector way)
+{
+    if (!way.x && !way.y)
+        return 0;
+    uint32_t angle = angle_between((pds_vector){1, 0}, way);
+    return 1 + (way.y < 0 ? CIRCLE - angle : angle) % CIRCLE;
+}
+
+uint32_t pds_opposite_heading(uint32_t heading)
+{
+    return heading <= PDS_HALF_TURN ? heading + PDS_HALF_TURN : heading - PDS_HALF_TURN;
+}
+
+uint32_t pds_angle_between_headings(uint32_t one, uint32_t other)
+{
+    uint32_t angle = one > other ? one - other : other - one;
+    return angle <= PDS_HALF_TURN ? angle : CIRCLE - angle;
 }
 
 /* The other end of the lane that joins one of the host's nodes to its neighbour. */
