@@ -67,7 +67,6 @@ struct pds_execution {
     uint32_t most_steps; /* of one robot */
     bool promises_steps; /* it has commit_steps or a base */
     bool awaits_reports;
-    pds_lateness_tuning lateness; /* from the first tick on */
 
     /* Kept. */
     pds_step_list *lists;   /* by slot */
@@ -78,6 +77,7 @@ struct pds_execution {
     pds_habit fleet_habit;
     pdstar_move *moves; /* that the last tick started */
     uint32_t move_count;
+    pds_lateness_tuning lateness; /* as the last tick was given it */
     uint64_t moves_started;
     uint64_t base_sequence; /* of the last step that was added to any base */
 

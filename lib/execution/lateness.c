@@ -44,9 +44,10 @@ bool pds_is_overdue(const pds_execution *execution, uint32_t slot)
 
 static void learn(pds_habit *habit, uint32_t memory, uint64_t ticks, uint64_t lateness)
 {
+    uint64_t weight = habit->count;
+    habit->ticks = (habit->ticks * weight + ticks * FRACTION) / (weight + 1);
+    habit->lateness = (habit->lateness * weight + lateness * FRACTION) / (weight + 1);
     habit->count += habit->count < memory;
-    habit->ticks = (habit->ticks * (habit->count - 1) + ticks * FRACTION) / habit->count;
-    habit->lateness = (habit->lateness * (habit->count - 1) + lateness * FRACTION) / habit->count;
 }
 
 /* An overdue move counts as one that was just in time, so one breakdown changes little. */

@@ -2,7 +2,9 @@
 #include "scene.h"
 
 enum {
-    FIRST_PATIENCE = 256
+    FIRST_PATIENCE = 256,
+    LANES = 3,
+    WITH_BASE = 5
 };
 
 static scene *reporting(const char *rows, uint32_t variant)
@@ -10,6 +12,7 @@ static scene *reporting(const char *rows, uint32_t variant)
     return scene_of_text(
         rows, (pdstar_options){.flags = PDSTAR_REPORTS,
                                .commit_steps = variant & 2 ? 3 : 0,
+                               .base_milliseconds = variant == WITH_BASE ? 300 : 0,
                                .resolver = variant & 1 ? PDSTAR_RESOLVER_TIMETABLE : PDSTAR_RESOLVER_CROWD});
 }
 
@@ -28,7 +31,7 @@ static void run_at_paces(scene *stage, const uint32_t *paces, uint32_t ticks)
 {
     while (ticks--) {
         scene_step(stage);
-        for (uint32_t i = 0; i < stage->robot_count; i++) {
+        for (uint32_t i = 0; i < LANES; i++) {
             scene_robot *robot = &stage->robots[i];
             uint64_t least = (uint64_t)paces[i] * robot->move.ticks;
             robot->is_silent =
@@ -58,7 +61,7 @@ static void run_late_fleet(uint32_t variant)
 
 TEST(in_a_fleet_that_is_always_late_only_a_silent_robot_is_overdue)
 {
-    for_each_seed(4, run_late_fleet);
+    for_each_seed(WITH_BASE + 1, run_late_fleet);
 }
 
 static void run_one_slow_robot(uint32_t variant)
@@ -150,7 +153,7 @@ static void recover_from_failing(uint32_t variant)
 
 TEST(a_robot_that_never_makes_its_move_is_overdue_until_it_does)
 {
-    for_each_seed(4, recover_from_failing);
+    for_each_seed(WITH_BASE + 1, recover_from_failing);
 }
 
 static void send_failing_robot_back(uint32_t variant)

@@ -258,6 +258,52 @@ TEST(a_rectangle_faces_along_its_lanes_and_turns_only_where_its_outline_does)
     for_each_seed(300, roam);
 }
 
+/* Three vehicles tour the corners of a square with a spur, each time to another heading. */
+static void tour(uint32_t seed)
+{
+    site here;
+    open_site(&here,
+              (pdstar_plant){
+                  NODES({.x = 0}, {.x = 4000}, {.x = 4000, .y = 4000}, {.y = 4000}, {.x = -3000, .y = -3000}),
+                  LANES(BOTH_WAYS(0, 1), BOTH_WAYS(1, 2), BOTH_WAYS(2, 3), BOTH_WAYS(3, 0), BOTH_WAYS(0, 4))},
+              disc,
+              (pdstar_options){.commit_steps = seed % 3 == 1 ? 4 : 0,
+                               .base_milliseconds = seed % 3 == 2 ? 3000 : 0});
+    pdstar_goal goals[3];
+    for (uint32_t i = 0; i < COUNT(goals); i++) {
+        EXPECT_OK(add(&here, i, 1 + roll(PDSTAR_FULL_TURN)));
+        goals[i] = (pdstar_goal){here.robot, i + 1, 1 + roll(PDSTAR_FULL_TURN), PDSTAR_ARRIVE_DWELL, 5};
+    }
+    EXPECT_OK(pdstar_planner_set_goals(here.planner, goals, COUNT(goals), sizeof *goals, NULL));
+    for (uint32_t tick = 0, arrivals = 0, count; arrivals < 30; tick++) {
+        pdstar_event events[16];
+        EXPECT(tick < 5000);
+        EXPECT_OK(pdstar_planner_step(here.planner, NULL));
+        EXPECT_OK(
+            pdstar_planner_take_events(here.planner, events, COUNT(events), sizeof *events, &count, NULL));
+        for (const pdstar_event *event = events; event < events + count; event++) {
+            if (event->kind != PDSTAR_EVENT_ARRIVED)
+                continue;
+            pdstar_goal *goal = &goals[(uint32_t)event->robot];
+            here.robot = event->robot;
+            EXPECT_EQUAL(info_of(&here).heading, goal->heading);
+            goal->node = (goal->node + 1) % 4;
+            goal->heading = 1 + roll(PDSTAR_FULL_TURN);
+            EXPECT_OK(pdstar_planner_append_goals(here.planner, goal, 1, sizeof *goal, NULL));
+            arrivals++;
+        }
+    }
+    pdstar_counters counters = {.size = sizeof counters};
+    EXPECT_OK(pdstar_planner_get_counters(here.planner, &counters, NULL));
+    EXPECT_EQUAL(counters.vetoes, 0);
+    close_site(&here);
+}
+
+TEST(a_fleet_absorbs_the_turns_at_its_goals)
+{
+    for_each_seed(12, tour);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -267,6 +313,7 @@ int main(void)
         cmocka_unit_test(being_found_facing_another_way_takes_back_the_steps),
         cmocka_unit_test(on_a_cut_a_vehicle_faces_along_its_lane),
         cmocka_unit_test(a_rectangle_faces_along_its_lanes_and_turns_only_where_its_outline_does),
+        cmocka_unit_test(a_fleet_absorbs_the_turns_at_its_goals),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
