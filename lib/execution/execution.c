@@ -28,8 +28,8 @@ void pds_execution_free(pds_execution *execution)
     pds_map_free(&execution->last_grants, allocator);
     pds_free(allocator, execution->grants);
     PDS_FREE_ALL(allocator, execution->lists, execution->steps, execution->moves, execution->saved_lists,
-                 execution->unreported, execution->stops, execution->halted_slots, execution->cut_slots,
-                 execution->starts, execution->reported);
+                 execution->last_started, execution->hearings, execution->habits, execution->stops,
+                 execution->halted_slots, execution->cut_slots, execution->starts, execution->reported);
 }
 
 static bool reserve_slots(pds_execution *execution, uint32_t count)
@@ -42,7 +42,9 @@ static bool reserve_slots(pds_execution *execution, uint32_t count)
            PDS_RESERVE(allocator, execution->cut_slots, count) &&
            PDS_RESERVE(allocator, execution->starts, count) &&
            PDS_RESERVE(allocator, execution->reported, count) &&
-           PDS_RESERVE(allocator, execution->unreported, count) &&
+           PDS_RESERVE(allocator, execution->last_started, count) &&
+           PDS_RESERVE(allocator, execution->hearings, count) &&
+           PDS_RESERVE(allocator, execution->habits, count) &&
            PDS_RESERVE(allocator, execution->stops, count) &&
            PDS_RESERVE(allocator, execution->halted_slots, count);
 }
@@ -94,6 +96,7 @@ static pdstar_status check_spec(const pds_execution *execution, const pdstar_rob
     const pds_motion *motion = execution->motion;
     PDS_TRY(pds_check_pose(motion, spec->node, spec->heading, "specs", index, error));
     PDS_TRY(pds_check_class(spec->robot_class, error));
+    PDS_TRY(pds_check_facing(motion, spec->robot_class, spec->node, spec->heading, "specs", index, error));
     if (motion->world->blocked[spec->node])
         return PDS_INVALID(error, "specs[%u] starts on the blocked node %u", index, spec->node);
     return pds_motion_admit(motion, execution->allocator, &motion->classes[spec->robot_class], error);
@@ -144,7 +147,9 @@ pdstar_status pds_execution_add_robots(pds_execution *execution, const pdstar_ro
         robots[i] = pds_id_of(execution->roster, slot);
         execution->lists[slot] = (pds_step_list){.leader = PDS_NONE, .follower = PDS_NONE};
         execution->reported[slot].index = PDS_NONE;
-        execution->unreported[slot] = 0;
+        execution->last_started[slot] = 0;
+        execution->hearings[slot] = (pds_hearing){0};
+        execution->habits[slot] = (pds_habit){0};
         pds_occupy(execution, slot);
         pds_cut_claims_at(execution, slot, 0);
     }

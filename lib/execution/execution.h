@@ -5,6 +5,8 @@
 #define PDS_EXECUTION_H
 
 #include "execution/claims.h"
+#include "execution/lateness.h"
+#include "execution/sequences.h"
 #include "motion/occupancy.h"
 #include "roster/roster.h"
 #include "tuning/tuning.h"
@@ -21,6 +23,7 @@ typedef struct pds_step {
     pdstar_state to;
     uint32_t ticks;
     bool gains;
+    uint16_t facing; /* after it */
 } pds_step;
 
 /* Where steps need clearance, a resolver lists them instead: any number for each robot, together and in
@@ -51,6 +54,8 @@ typedef struct pds_step_list {
     uint64_t told_sequence; /* of the step that the host knows to be blocked, or 0 */
     uint64_t cut_at;        /* while steps are being cut: the sequence of its first lost one, else 0 */
     uint32_t told_cause;    /* the robot that it knows to block that step, or PDS_NONE */
+    uint32_t failed_ticks;  /* of the tries that were reported not done, since it last made a move */
+    bool is_failing; /* those are too many: its first step stands, and is overdue until it is made or cut */
     bool is_overdue;
 } pds_step_list;
 
@@ -64,11 +69,15 @@ struct pds_execution {
     bool awaits_reports;
 
     /* Kept. */
-    pds_step_list *lists; /* by slot */
-    pds_step *steps;      /* most_steps for each */
-    uint64_t *unreported; /* by slot: the sequence of its last move, until the host reports on it; else 0 */
-    pdstar_move *moves;   /* that the last tick started */
+    pds_step_list *lists;   /* by slot */
+    pds_step *steps;        /* most_steps for each */
+    uint64_t *last_started; /* by slot: the sequence of its last move, or 0 */
+    pds_hearing *hearings;  /* by slot */
+    pds_habit *habits;      /* by slot */
+    pds_habit fleet_habit;
+    pdstar_move *moves; /* that the last tick started */
     uint32_t move_count;
+    pds_lateness_tuning lateness; /* as the last tick was given it */
     uint64_t moves_started;
     uint64_t base_sequence; /* of the last step that was added to any base */
 
@@ -126,6 +135,9 @@ pdstar_move pds_describe_step(const pds_execution *execution, uint32_t slot, uin
 /* The robot that this one's next drive has to wait for, or PDS_NONE; `node` gets the end of that drive. */
 uint32_t pds_first_wait(const pds_execution *execution, uint32_t slot, pdstar_node *node);
 
+/* Whether one of a robot's decided steps gets it nearer than before. */
+bool pds_has_gain_ahead(const pds_execution *execution, uint32_t slot);
+
 /* ---- reports.c ---- */
 
 pdstar_status pds_execution_report(pds_execution *execution, const pdstar_report *reports, uint32_t count,
@@ -170,6 +182,11 @@ static inline pdstar_state pds_state_before(const pds_execution *execution, uint
 static inline pdstar_node pds_node_before(const pds_execution *execution, uint32_t slot, uint32_t index)
 {
     return pds_node(execution->motion, pds_state_before(execution, slot, index));
+}
+
+static inline uint16_t pds_facing_before(const pds_execution *execution, uint32_t slot, uint32_t index)
+{
+    return index ? pds_steps_of(execution, slot)[index - 1].facing : execution->roster->robots[slot].facing;
 }
 
 static inline pdstar_state pds_state_after_steps(const pds_execution *execution, uint32_t slot)

@@ -4,10 +4,13 @@ library_sources += files(
   'describe.c',
   'dispatch.c',
   'execution.c',
+  'facings.c',
   'holders.c',
+  'lateness.c',
   'obstacles.c',
   'reports.c',
   'review.c',
   'safety.c',
+  'sequences.c',
   'steps.c',
 )

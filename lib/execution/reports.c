@@ -32,16 +32,22 @@ static pdstar_state found_state(const pds_execution *execution, const pdstar_rep
     return pds_state(execution->motion, report->node, report->heading ? report->heading : heading);
 }
 
+static bool is_found_before(const pds_execution *execution, const pdstar_report *report, uint32_t index)
+{
+    uint32_t slot = (uint32_t)report->robot;
+    return found_state(execution, report) == pds_state_before(execution, slot, index) &&
+           pds_faces_as(pds_facing_before(execution, slot, index),
+                        pds_facing_from(execution->motion, report->heading));
+}
+
 /* A robot that is found at either end of its move has simply done it, or not. */
 static uint32_t kind_of(const pds_execution *execution, const pdstar_report *report)
 {
-    uint32_t slot = (uint32_t)report->robot;
     if (report->kind != PDSTAR_REPORT_FOUND)
         return report->kind;
-    pdstar_state state = found_state(execution, report);
-    if (state == pds_state_before(execution, slot, 0))
+    if (is_found_before(execution, report, 0))
         return PDSTAR_REPORT_NOT_DONE;
-    bool is_done = execution->lists[slot].ticks_left && state == pds_state_before(execution, slot, 1);
+    bool is_done = pds_names_started_step(execution, report) && is_found_before(execution, report, 1);
     return is_done ? PDSTAR_REPORT_DONE : PDSTAR_REPORT_FOUND;
 }
 
@@ -63,11 +69,8 @@ static pdstar_status check_against_move(const batch *all, const pdstar_report *r
     const pds_execution *execution = all->execution;
     uint32_t slot = (uint32_t)report->robot;
     const pds_step_list *list = &execution->lists[slot];
-    if (report->sequence && report->sequence != execution->unreported[slot])
-        return PDS_FAIL(all->error, PDSTAR_WRONG_STATE,
-                        "move %llu of " PDS_ROBOT_FORMAT " is not the one that awaits a report",
-                        (unsigned long long)report->sequence, PDS_ROBOT_NAME(report->robot));
-    if (list->ticks_left || report->kind != PDSTAR_REPORT_DONE)
+    PDS_TRY(pds_check_sequence(execution, report, all->error));
+    if (report->kind != PDSTAR_REPORT_DONE || pds_names_started_step(execution, report))
         return PDSTAR_OK;
     if (list->held_by)
         return PDS_FAIL(all->error, PDSTAR_CONFLICT,
@@ -80,15 +83,20 @@ static pdstar_status check_against_move(const batch *all, const pdstar_report *r
 static pdstar_status note_reached(const batch *all, const pdstar_report *report, uint32_t index)
 {
     pds_execution *execution = all->execution;
-    uint32_t slot = (uint32_t)report->robot;
-    for (uint32_t i = 0; i < execution->lists[slot].count; i++) {
-        if (pds_steps_of(execution, slot)[i].sequence == report->sequence) {
-            execution->reported[slot] = (pds_reported){index, PDSTAR_REPORT_DONE, i + 1};
-            return PDSTAR_OK;
-        }
-    }
-    return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " has no unfinished step %llu",
-                    PDS_ROBOT_NAME(report->robot), (unsigned long long)report->sequence);
+    uint32_t slot = (uint32_t)report->robot, last = pds_index_of_step(execution, slot, report->sequence);
+    if (last == PDS_NONE)
+        return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, PDS_ROBOT_FORMAT " has no unfinished step %llu",
+                        PDS_ROBOT_NAME(report->robot), (unsigned long long)report->sequence);
+    execution->reported[slot] = (pds_reported){index, PDSTAR_REPORT_DONE, last + 1};
+    return PDSTAR_OK;
+}
+
+static pdstar_status check_found_pose(const batch *all, const pdstar_report *report, uint32_t index)
+{
+    const pds_motion *motion = all->execution->motion;
+    uint32_t robot_class = all->execution->roster->robots[(uint32_t)report->robot].robot_class;
+    PDS_TRY(pds_check_pose(motion, report->node, report->heading, "reports", index, all->error));
+    return pds_check_facing(motion, robot_class, report->node, report->heading, "reports", index, all->error);
 }
 
 /* Notes the report under its robot, if it passes. */
@@ -105,7 +113,7 @@ static pdstar_status check_report(const batch *all, uint32_t index)
         return PDS_INVALID(all->error, "reports[%u] and [%u] both name " PDS_ROBOT_FORMAT,
                            execution->reported[slot].index, index, PDS_ROBOT_NAME(report.robot));
     if (report.kind == PDSTAR_REPORT_FOUND)
-        PDS_TRY(pds_check_pose(execution->motion, report.node, report.heading, "reports", index, all->error));
+        PDS_TRY(check_found_pose(all, &report, index));
     else if (!execution->awaits_reports)
         return PDS_FAIL(all->error, PDSTAR_WRONG_STATE, "moves are reported only with PDSTAR_REPORTS");
     if (report.kind == PDSTAR_REPORT_REACHED)
@@ -263,13 +271,13 @@ static pdstar_status check_together(batch *all)
 
 /* ---- Acting on them ---- */
 
-static void set_down(pds_execution *execution, uint32_t slot, pdstar_state state)
+static void set_down(pds_execution *execution, uint32_t slot, const pdstar_report *report)
 {
+    pdstar_state state = found_state(execution, report);
     if (pds_has_move_from(execution, slot, 0))
-        pds_raise(execution->roster, PDSTAR_EVENT_STEPS_RECALLED, slot, PDS_NONE,
-                  pds_node(execution->motion, state));
+        pds_raise(execution->roster, PDSTAR_EVENT_STEPS_RECALLED, slot, PDS_NONE, report->node);
     pds_drop_steps(execution, slot);
-    pds_roster_set_down(execution->roster, slot, state);
+    pds_roster_set_down(execution->roster, slot, state, pds_facing_from(execution->motion, report->heading));
     pds_occupy(execution, slot);
 }
 
@@ -285,21 +293,41 @@ static void finish_steps(pds_execution *execution, uint32_t slot, uint32_t count
     }
 }
 
+/* A follower that stood because its leader did is not to blame. */
+static void note_lateness(const batch *all, uint32_t slot)
+{
+    const pds_step_list *list = &all->execution->lists[slot];
+    if (!all->execution->awaits_reports || !list->ticks_left)
+        return;
+    if (kind_for(all, slot) == PDSTAR_REPORT_DONE)
+        pds_note_done(all->execution, slot);
+    else if (kind_for(all, slot) == PDSTAR_REPORT_NOT_DONE &&
+             (list->leader == PDS_NONE || kind_for(all, list->leader) != PDSTAR_REPORT_NOT_DONE))
+        pds_note_failure(all->execution, slot);
+}
+
+/* Whether a move that was not done is started again, rather than planned anew. */
+static bool step_stands(const pds_execution *execution, uint32_t slot)
+{
+    return execution->promises_steps || execution->lists[slot].is_failing;
+}
+
 static void put_where_reported(pds_execution *execution, const pdstar_report *report)
 {
     uint32_t slot = (uint32_t)report->robot, kind = execution->reported[slot].kind;
-    execution->unreported[slot] = 0;
+    pds_note_sequence(execution, report, execution->reported[slot].done);
     if (kind == PDSTAR_REPORT_DONE)
         finish_steps(execution, slot, execution->reported[slot].done);
     else if (kind == PDSTAR_REPORT_FOUND)
-        set_down(execution, slot, found_state(execution, report));
-    else if (execution->lists[slot].ticks_left && !execution->promises_steps)
+        set_down(execution, slot, report);
+    else if (execution->lists[slot].ticks_left && !step_stands(execution, slot))
         pds_cut_steps(execution, slot, 0);
     else
         pds_stop_move(execution, slot);
 }
 
-/* Committed steps stand, so a line of followers only has to start again later. Calling one off unlinks it. */
+/* Behind a step that stands, a line of followers only has to start again later. Calling one off unlinks it.
+ */
 static void hold_followers(pds_execution *execution, uint32_t slot)
 {
     for (uint32_t follower; (follower = execution->lists[slot].follower) != PDS_NONE; slot = follower)
@@ -309,6 +337,8 @@ static void hold_followers(pds_execution *execution, uint32_t slot)
 static void act_on(const batch *all)
 {
     pds_execution *execution = all->execution;
+    for (uint32_t i = 0; i < all->count; i++)
+        note_lateness(all, (uint32_t)given_report(all, i).robot);
     for (uint32_t i = 0; i < all->count; i++) {
         pdstar_report report = given_report(all, i);
         put_where_reported(execution, &report);
@@ -317,7 +347,7 @@ static void act_on(const batch *all)
         uint32_t slot = (uint32_t)given_report(all, i).robot;
         if (kind_for(all, slot) == PDSTAR_REPORT_FOUND)
             pds_cut_claims_at(execution, slot, 0);
-        else if (kind_for(all, slot) == PDSTAR_REPORT_NOT_DONE && execution->commit_steps)
+        else if (kind_for(all, slot) == PDSTAR_REPORT_NOT_DONE && step_stands(execution, slot))
             hold_followers(execution, slot);
     }
     if (all->found_count && execution->motion->needs_clearance)
