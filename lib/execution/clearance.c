@@ -115,7 +115,7 @@ pdstar_status pds_execution_check_class(pds_execution *execution, uint32_t slot,
                                         pdstar_error *error)
 {
     const pds_motion *motion = execution->motion;
-    if (!motion->bodies)
+    if (!motion->bodies && !motion->covers_cells)
         return PDSTAR_OK;
     PDS_TRY(pds_motion_admit(motion, execution->allocator, &motion->classes[robot_class], error));
     if (!pds_clearance_list_all(execution, 0))

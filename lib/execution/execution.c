@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/record.h"
 #include "execution/clearance.h"
+#include "execution/fit.h"
 
 void pds_execution_init(pds_execution *execution, pds_roster *roster, const pdstar_options *options)
 {
@@ -94,6 +95,7 @@ static pdstar_status check_spec(const pds_execution *execution, const pdstar_rob
     PDS_TRY(pds_check_class(spec->robot_class, error));
     if (motion->world->blocked[spec->node])
         return PDS_INVALID(error, "specs[%u] starts on the blocked node %u", index, spec->node);
+    PDS_TRY(pds_check_start_fits(motion, spec, index, error));
     return pds_motion_admit(motion, execution->allocator, &motion->classes[spec->robot_class], error);
 }
 

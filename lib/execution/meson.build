@@ -4,6 +4,7 @@ library_sources += files(
   'describe.c',
   'dispatch.c',
   'execution.c',
+  'fit.c',
   'holders.c',
   'obstacles.c',
   'reports.c',

@@ -1,14 +1,17 @@
 #include "execution/obstacles.h"
 
 #include "base/memory.h"
+#include "motion/cells.h"
 
 #include <string.h>
 
-static bool add_move(pds_obstacles *obstacles, const pds_execution *execution, pdstar_node from,
-                     pdstar_node to)
+static bool add_move(pds_obstacles *obstacles, const pds_execution *execution, pds_sweep move)
 {
-    const pdstar_world *world = execution->motion->world;
-    uint32_t places[PDS_MAX_PLACES], count = pds_move_places(execution->motion, from, to, places);
+    const pds_motion *motion = execution->motion;
+    const pdstar_world *world = motion->world;
+    uint32_t places[PDS_MAX_PLACES];
+    uint32_t count = motion->covers_cells ? pds_swept_cells(motion, move, places)
+                                          : pds_move_places(motion, move.from, move.to, places);
     if (!PDS_RESERVE(execution->allocator, obstacles->items, obstacles->count + 2ULL * count))
         return false;
     for (uint32_t i = 0; i < count; i++) {
@@ -34,10 +37,11 @@ static bool add_robot(pds_obstacles *obstacles, const pds_execution *execution, 
         first++;
     obstacles->may_pass |= !robot->paused;
     pdstar_node from = pds_node_before(execution, slot, first);
-    bool has_memory = add_move(obstacles, execution, from, from);
+    uint32_t shape = execution->motion->classes[robot->robot_class].shape;
+    bool has_memory = add_move(obstacles, execution, (pds_sweep){shape, from, from});
     for (uint32_t i = first; has_memory && i < count; i++) {
         pdstar_node to = pds_node_before(execution, slot, i + 1);
-        has_memory = from == to || add_move(obstacles, execution, from, to);
+        has_memory = from == to || add_move(obstacles, execution, (pds_sweep){shape, from, to});
         from = to;
     }
     return has_memory;

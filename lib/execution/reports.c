@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/record.h"
 #include "execution/clearance.h"
+#include "execution/fit.h"
 
 enum {
     UNREPORTED = PDSTAR_REPORT_REACHED + 1
@@ -112,6 +113,8 @@ static pdstar_status check_report(const batch *all, uint32_t index)
         return note_reached(all, &report, index);
     PDS_TRY(check_against_move(all, &report));
     uint32_t kind = kind_of(execution, &report);
+    if (kind == PDSTAR_REPORT_FOUND)
+        PDS_TRY(pds_check_found_fits(execution, slot, report.node, all->error));
     execution->reported[slot] = (pds_reported){index, kind, kind == PDSTAR_REPORT_DONE};
     return PDSTAR_OK;
 }

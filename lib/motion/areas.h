@@ -1,10 +1,11 @@
 /* One view of what clashes, for floors with bodies and without. A move occupies some areas and bars some: two
  * moves clash if one occupies an area that the other bars. On a plant an area is a footprint; elsewhere it is
- * a place, and a move bars just what it occupies. */
+ * a place, and a move bars just what it occupies. The places of a body on a grid are all cells that it
+ * sweeps. */
 #ifndef PDS_AREAS_H
 #define PDS_AREAS_H
 
-#include "motion/motion.h"
+#include "motion/cells.h"
 
 typedef struct pds_areas {
     const uint32_t *all;
@@ -20,6 +21,8 @@ static inline uint32_t pds_area_count(const pds_motion *motion)
 /* The most that one move occupies. */
 static inline uint32_t pds_most_areas(const pds_motion *motion)
 {
+    if (motion->covers_cells)
+        return PDS_MOST_CELLS;
     return motion->bodies ? 1 : motion->most_extras + 2;
 }
 
@@ -38,7 +41,8 @@ static inline void pds_find_occupied(pds_areas *areas, const pds_motion *motion,
     const pdstar_world *world = motion->world;
     areas->all = areas->room;
     if (!motion->bodies) {
-        areas->count = pds_move_places(motion, from, to, areas->room);
+        areas->count = shape ? pds_swept_cells(motion, (pds_sweep){shape, from, to}, areas->room)
+                             : pds_move_places(motion, from, to, areas->room);
         return;
     }
     uint32_t element = from == to ? to : world->plant->pieces[pds_plant_edge(world, from, to)].element;

@@ -1,5 +1,5 @@
 /* What the host says of a class of robots. */
-#include "motion/motion.h"
+#include "motion/cells.h"
 
 #include "base/error.h"
 #include "base/record.h"
@@ -7,6 +7,21 @@
 enum {
     DEFAULT_SPEED = 1000
 };
+
+static pdstar_status check_floor(const pds_motion *motion, const pdstar_class_spec *spec, pdstar_error *error)
+{
+    if (motion->bodies)
+        return PDSTAR_OK;
+    if (spec->speed | spec->turn_rate | spec->radius | spec->margin | spec->flags)
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "spec: speeds, a radius, a margin and flags need a plant");
+    if (spec->length | spec->width && !motion->covers_cells)
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED,
+                        "spec: a length and a width need a plant, or PDSTAR_BODIES");
+    if (PDS_MAX(spec->length, spec->width) > PDSTAR_MAX_BODY_CELLS)
+        return PDS_FAIL(error, PDSTAR_LIMIT, "spec: a body of %u x %u cells has a side of more than %d",
+                        spec->length, spec->width, PDSTAR_MAX_BODY_CELLS);
+    return PDSTAR_OK;
+}
 
 static pdstar_status check_body(const pdstar_class_spec *spec, pdstar_error *error)
 {
@@ -30,11 +45,12 @@ pdstar_status pds_read_class(const pds_motion *motion, const pdstar_class_spec *
                            PDSTAR_MAX_MOVE_TICKS);
     if (ours.flags > PDSTAR_NO_REVERSING)
         return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "spec: flags has a bit that this version does not know");
-    if (!motion->bodies &&
-        ours.speed | ours.turn_rate | ours.radius | ours.length | ours.width | ours.margin | ours.flags)
-        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "spec: speeds, bodies and flags need a plant");
+    PDS_TRY(check_floor(motion, &ours, error));
     PDS_TRY(check_body(&ours, error));
     bool reverses = !(ours.flags & PDSTAR_NO_REVERSING);
+    uint32_t shape = motion->bodies ? PDS_NONE
+                     : ours.length  ? pds_shape_of_cells(ours.length, ours.width)
+                                    : 0;
     *robot_class =
         (pds_class){.ticks_per_move = PDS_MAX(ours.ticks_per_move, 1),
                     .speed = ours.speed ? ours.speed : DEFAULT_SPEED,
@@ -42,7 +58,7 @@ pdstar_status pds_read_class(const pds_motion *motion, const pdstar_class_spec *
                     .reverses = reverses,
                     /* A disc is the same whichever way it faces. */
                     .body = {ours.length, ours.width, ours.radius + ours.margin, reverses || !ours.length},
-                    .shape = motion->bodies ? PDS_NONE : 0};
+                    .shape = shape};
     return PDSTAR_OK;
 }
 

@@ -1,1 +1,1 @@
-library_sources += files('bodies.c', 'box_tree.c', 'classes.c', 'motion.c', 'outlines.c', 'spines.c', 'table.c')
+library_sources += files('bodies.c', 'box_tree.c', 'cells.c', 'classes.c', 'motion.c', 'outlines.c', 'spines.c', 'table.c')

@@ -13,7 +13,7 @@ enum {
 bool pds_motion_init(pds_motion *motion, const pdstar_allocator *allocator, const pdstar_world *world,
                      const pdstar_options *options)
 {
-    bool needs_clearance = world->plant || pds_has_base(options);
+    bool needs_clearance = world->plant || pds_has_base(options) || options->flags & PDSTAR_BODIES;
     *motion = (pds_motion){
         .world = world,
         .heading_bits = options->flags & PDSTAR_TURNS ? 2 : 0,
@@ -22,6 +22,7 @@ bool pds_motion_init(pds_motion *motion, const pdstar_allocator *allocator, cons
         .allows_following = !(options->flags & PDSTAR_NO_FOLLOW) && !needs_clearance,
         .commits_steps = options->commit_steps != 0,
         .needs_clearance = needs_clearance,
+        .covers_cells = options->flags & PDSTAR_BODIES,
         .tick_milliseconds = options->tick_milliseconds ? options->tick_milliseconds : DEFAULT_TICK,
         .classes = pds_allocate(allocator, PDSTAR_MAX_CLASSES, sizeof *motion->classes),
         .bodies = world->plant ? pds_allocate_zeroed(allocator, 1, sizeof *motion->bodies) : NULL};
@@ -84,7 +85,8 @@ uint32_t pds_longest_bend_ticks(const pds_motion *motion, uint32_t robot_class)
 
 bool pds_move_is_open(const pds_motion *motion, uint32_t robot_class, pdstar_node from, pdstar_node to)
 {
-    pds_access access = {.class_bit = motion->world->barred_classes & 1U << robot_class};
+    pds_access access = {.class_bit = motion->world->barred_classes & 1U << robot_class,
+                         .extent = pds_extent_of(motion, motion->classes[robot_class].shape)};
     pds_link link;
     return from == to || pds_world_link(motion->world, &access, from, to, &link);
 }

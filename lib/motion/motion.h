@@ -18,13 +18,13 @@ enum {
     PDS_START_PLACE
 };
 
-/* How the robots of a class move. All but the first is for plants. */
+/* How the robots of a class move. All but the first and the last is for plants. */
 typedef struct pds_class {
     uint32_t ticks_per_move;
     uint32_t speed, turn_rate;
     bool reverses;
     pds_body body;
-    uint32_t shape; /* of that body; PDS_NONE until a robot has the class */
+    uint32_t shape; /* of that body, or of its cells; on a plant, PDS_NONE until a robot has the class */
 } pds_class;
 
 typedef struct pds_motion {
@@ -35,6 +35,7 @@ typedef struct pds_motion {
     bool allows_following; /* into a node, in the tick in which another robot leaves it */
     bool commits_steps;
     bool needs_clearance; /* a step is decided only when all that it holds is clear: see clearance.h */
+    bool covers_cells;    /* a body on a grid may cover several: see cells.h */
     bool has_slow_classes;
     uint32_t tick_milliseconds;
     pds_class *classes;

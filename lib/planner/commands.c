@@ -1,6 +1,9 @@
 /* What the host tells between ticks. The folders that own the state do the work. */
 #include "planner/planner.h"
 
+#include "execution/fit.h"
+#include "motion/cells.h"
+
 pdstar_status pdstar_planner_report(pdstar_planner *planner, const pdstar_report *reports, uint32_t count,
                                     uint32_t stride, pdstar_error *error)
 {
@@ -67,12 +70,16 @@ pdstar_status pdstar_planner_set_priority(pdstar_planner *planner, pdstar_robot 
     return PDSTAR_OK;
 }
 
-/* Gives a class another entry for a moment, to see whether the bodies of its robots would clash. */
+/* Gives a class another entry for a moment, to see whether the bodies of its robots would have room. */
 static pdstar_status try_class(pdstar_planner *planner, uint32_t index, pds_class *tried, pdstar_error *error)
 {
     pds_class *entry = &planner->motion.classes[index], present = *entry;
-    if (!planner->world->plant || present.shape == PDS_NONE)
+    const pds_roster *roster = &planner->roster;
+    if (!(planner->world->plant || planner->motion.covers_cells) || present.shape == PDS_NONE)
         return PDSTAR_OK;
+    for (uint32_t slot = 0; slot < roster->slot_count; slot++)
+        if (pds_is_on_floor(&roster->robots[slot]) && roster->robots[slot].robot_class == index)
+            PDS_TRY(pds_check_shape_fits(&planner->execution, slot, tried->shape, error));
     PDS_TRY(pds_motion_admit(&planner->motion, &planner->allocator, tried, error));
     *entry = *tried;
     pdstar_status status = pds_execution_check_bodies(&planner->execution, error);
@@ -86,6 +93,8 @@ pdstar_status pdstar_planner_set_class(pdstar_planner *planner, pdstar_robot rob
     uint32_t slot;
     PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
     PDS_TRY(pds_check_class(robot_class, error));
+    PDS_TRY(
+        pds_check_shape_fits(&planner->execution, slot, planner->motion.classes[robot_class].shape, error));
     PDS_TRY(pds_execution_check_class(&planner->execution, slot, robot_class, error));
     pds_roster_set_class(&planner->roster, slot, robot_class);
     return PDSTAR_OK;
@@ -101,6 +110,7 @@ pdstar_status pdstar_planner_define_class(pdstar_planner *planner, uint32_t robo
     PDS_TRY(try_class(planner, robot_class, &ours, error));
     pds_motion_define_class(&planner->motion, robot_class, ours);
     pds_terrain_set_pace(&planner->terrain, robot_class, pds_pace_of(&planner->motion, robot_class));
+    pds_terrain_set_extent(&planner->terrain, robot_class, pds_extent_of(&planner->motion, ours.shape));
     pds_roster_note_classes(&planner->roster);
     return PDSTAR_OK;
 }

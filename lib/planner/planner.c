@@ -48,6 +48,8 @@ static pdstar_status read_options(const pdstar_world *world, const pdstar_option
                         "options: flags has a bit that this version does not know");
     if (options->flags & PDSTAR_TURNS && world->grid.direction_count != PDS_HEADINGS)
         return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: turns need a 4-connected grid");
+    if (options->flags & PDSTAR_BODIES && (!pds_world_is_grid(world) || world->grid.depth > 1))
+        return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: PDSTAR_BODIES needs a flat grid");
     options->search_budget = options->search_budget ? options->search_budget : UINT64_MAX;
     return check_timetable_options(world, options, error);
 }

@@ -62,6 +62,7 @@ static inline pdstar_node pds_node_of(const pdstar_graph *graph, pdstar_state st
     return state >> graph->heading_bits;
 }
 
+/* The graph of a large body always has a class bit, which spares the others a test. */
 static inline bool pds_graph_is_open(const pdstar_graph *graph, pdstar_node node)
 {
     return graph->access.class_bit || graph->access.obstacles

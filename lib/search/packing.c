@@ -2,8 +2,16 @@
 
 #include "base/memory.h"
 #include "search/workspace.h"
+#include "world/extent.h"
 
 #include <string.h>
+
+/* Lanes are for crowds, so a body has none. */
+static pdstar_cost body_cost(const pdstar_world *world, pds_access access, pdstar_node from, pdstar_node to)
+{
+    pds_link link;
+    return pds_world_link(world, &access, from, to, &link) ? link.cost : 0;
+}
 
 /* The same as pds_world_exits and pds_weighted_cost give for a way that stays on the floor; 0 for none. */
 static PDS_ALWAYS_INLINE pdstar_cost way_cost(const pdstar_graph *graph, pdstar_node node, uint32_t way,
@@ -13,6 +21,8 @@ static PDS_ALWAYS_INLINE pdstar_cost way_cost(const pdstar_graph *graph, pdstar_
                      graph->world->grid.directions[way].cost, 1};
     if (is_plain)
         return pds_weighted_cost(graph, &link) * !graph->world->blocked[link.node];
+    if (pds_is_large(graph->access.extent))
+        return body_cost(graph->world, graph->access, node, link.node);
     pds_rule rule = pds_world_rule(graph->world, link.edge);
     if (rule.closed || rule.barred_classes & graph->access.class_bit || !pds_graph_is_open(graph, link.node))
         return 0;
@@ -55,7 +65,8 @@ static PDS_ALWAYS_INLINE bool pack_cells(const pdstar_graph *graph, uint32_t blo
     pds_cell corner = pds_block_corner(graph, block);
     pds_cell end = {PDS_MIN(corner.x + PDS_BLOCK_SIDE, world->grid.width),
                     PDS_MIN(corner.y + PDS_BLOCK_SIDE, world->grid.height)};
-    bool is_plain = !world->rule_count && !graph->access.obstacles, fits = true;
+    bool is_plain = !world->rule_count && !graph->access.obstacles && !pds_is_large(graph->access.extent);
+    bool fits = true;
     memset(arcs, 0xff, sizeof *arcs);
     for (pds_cell cell = corner; cell.y < end.y; cell.y++)
         for (cell.x = corner.x; cell.x < end.x; cell.x++)
@@ -93,7 +104,7 @@ static void pack_walls(const pdstar_graph *graph, pds_cell corner, pds_block_arc
 
 bool pds_graph_pack_block(const pdstar_graph *graph, uint32_t block, pds_block_arcs *arcs)
 {
-    if (graph->lanes.weights || graph->world->rule_count)
+    if (graph->lanes.weights || graph->world->rule_count || pds_is_large(graph->access.extent))
         return pack_cells(graph, block, arcs, false);
     pack_walls(graph, pds_block_corner(graph, block), arcs);
     return true;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "search/listing.h"
 #include "search/packing.h"
+#include "world/extent.h"
 
 #include <string.h>
 
@@ -33,6 +34,7 @@ void pds_terrain_free(pds_terrain *terrain)
     pds_flood_spares_free(&terrain->spares);
     pds_pool_free(&terrain->pool);
     pds_map_free(&terrain->obstacles, terrain->allocator);
+    pds_map_free(&terrain->logged, terrain->allocator);
     pds_free(terrain->allocator, terrain->obstacle_list);
     pds_free(terrain->allocator, terrain->changes.entries);
 }
@@ -50,7 +52,8 @@ bool pds_terrain_allow_packing(pds_terrain *terrain)
 
 static pds_access access_for(const pds_terrain *terrain, uint32_t index)
 {
-    return (pds_access){index ? terrain->world->barred_classes & 1U << (index - 1) : 0,
+    uint32_t special = terrain->world->barred_classes | terrain->large_classes;
+    return (pds_access){index ? special & 1U << (index - 1) : 0, terrain->extents[index],
                         terrain->obstacle_count ? &terrain->obstacles : NULL};
 }
 
@@ -115,6 +118,60 @@ void pds_terrain_set_pace(pds_terrain *terrain, uint32_t robot_class, pds_pace p
     }
 }
 
+void pds_terrain_set_extent(pds_terrain *terrain, uint32_t robot_class, pds_extent extent)
+{
+    pds_extent *own = &terrain->extents[robot_class + 1];
+    if (own->x == extent.x && own->y == extent.y)
+        return;
+    *own = extent;
+    terrain->large_classes &= ~(1U << robot_class);
+    terrain->large_classes |= (uint32_t)pds_is_large(extent) << robot_class;
+    if (terrain->graphs[robot_class + 1]) {
+        uint64_t since = terrain->changes.end;
+        pds_log_break(&terrain->changes);
+        refresh_graphs(terrain, since);
+    }
+}
+
+/* One that holds the bodies of all graphs. */
+static pds_extent widest_extent(const pds_terrain *terrain)
+{
+    pds_extent widest = {0};
+    for (uint32_t i = 0; i < PDS_GRAPHS; i++) {
+        pds_extent own = terrain->graphs[i] ? terrain->extents[i] : widest;
+        widest = (pds_extent){PDS_MAX(widest.x, own.x), PDS_MAX(widest.y, own.y)};
+    }
+    return widest;
+}
+
+static void log_once(pds_terrain *terrain, pdstar_node node)
+{
+    if (!pds_map_has(&terrain->logged, node))
+        pds_log_append(&terrain->changes, node);
+    pds_map_set(&terrain->logged, node, 0);
+}
+
+/* A body's ways out depend on those of every cell that it covers, so this adds all nodes from which one would
+ * cover a logged cell. Those overlap heavily, and with repeats one paused robot could overrun the log. */
+static void log_for_bodies(pds_terrain *terrain, uint64_t since)
+{
+    const pds_log *log = &terrain->changes;
+    pds_extent extent = widest_extent(terrain);
+    uint64_t end = log->end;
+    if (since == end || !pds_log_reaches(log, since))
+        return;
+    pds_map_clear(&terrain->logged);
+    for (uint64_t position = since; position < end; position++)
+        pds_map_set(&terrain->logged, pds_log_at(log, position), 0);
+    for (uint64_t position = since; position < end && pds_log_reaches(log, since); position++) {
+        pdstar_node cell = pds_log_at(log, position);
+        pdstar_point at = pds_world_point(terrain->world, cell);
+        for (uint32_t y = 0; y <= PDS_MIN(extent.y, (uint32_t)at.y); y++)
+            for (uint32_t x = 0; x <= PDS_MIN(extent.x, (uint32_t)at.x); x++)
+                log_once(terrain, cell - y * terrain->world->grid.width - x);
+    }
+}
+
 static void log_obstacle(pds_terrain *terrain, uint32_t obstacle)
 {
     const pdstar_world *world = terrain->world;
@@ -155,7 +212,9 @@ bool pds_terrain_update(pds_terrain *terrain, const uint32_t *obstacles, uint32_
         return true;
     if (!PDS_RESERVE(terrain->allocator, terrain->changes.entries, PDS_LOG_LENGTH) ||
         !PDS_RESERVE(terrain->allocator, terrain->obstacle_list, obstacle_count) ||
-        !pds_map_reserve(&terrain->obstacles, terrain->allocator, key_count, both_counts))
+        !pds_map_reserve(&terrain->obstacles, terrain->allocator, key_count, both_counts) ||
+        (terrain->large_classes && !pds_map_reserve(&terrain->logged, terrain->allocator, world->node_count,
+                                                    PDS_LOG_LENGTH + PDS_MOST_COVERED)))
         return false;
     uint64_t since = terrain->changes.end;
     if (!pds_log_reaches(world_log, terrain->world_position))
@@ -165,6 +224,8 @@ bool pds_terrain_update(pds_terrain *terrain, const uint32_t *obstacles, uint32_
             pds_log_append(&terrain->changes, pds_log_at(world_log, position));
     terrain->world_position = world_log->end;
     replace_obstacles(terrain, obstacles, obstacle_count);
+    if (terrain->large_classes)
+        log_for_bodies(terrain, since);
     refresh_graphs(terrain, since);
     return true;
 }

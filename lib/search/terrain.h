@@ -6,7 +6,8 @@
 #include "search/graph.h"
 #include "search/workspace.h"
 
-/* Graph c + 1 serves class c. Except on a plant, graph 0 serves every class that is barred nowhere. */
+/* Graph c + 1 serves class c. Except on a plant, graph 0 serves every class that is barred nowhere and covers
+ * one cell. */
 enum {
     PDS_GRAPHS = PDSTAR_MAX_CLASSES + 1
 };
@@ -21,11 +22,14 @@ typedef struct pds_terrain {
     bool packs; /* whether graphs keep packed arcs, which take memory for the whole floor */
     pds_lanes lanes;
     pds_pace paces[PDS_GRAPHS];
+    pds_extent extents[PDS_GRAPHS];
+    uint32_t large_classes; /* a bit for each that covers several cells */
     pds_map obstacles;
     uint32_t *obstacle_list;
     uint32_t obstacle_count;
     uint64_t world_position; /* in the world's log */
     pds_log changes;         /* nodes whose ways out have changed */
+    pds_map logged;          /* scratch: the nodes of one update */
 } pds_terrain;
 
 void pds_terrain_init(pds_terrain *terrain, const pdstar_world *world, const pdstar_allocator *allocator,
@@ -41,12 +45,16 @@ void pds_terrain_set_lanes(pds_terrain *terrain, pds_lanes lanes);
 /* Says how a class drives on a plant. If that is news, every search starts again. */
 void pds_terrain_set_pace(pds_terrain *terrain, uint32_t robot_class, pds_pace pace);
 
+/* The same for the cells that it covers on a grid. */
+void pds_terrain_set_extent(pds_terrain *terrain, uint32_t robot_class, pds_extent extent);
+
 /* Lets graphs pack their arcs from now on, which changes no cost. False if there is no memory. */
 bool pds_terrain_allow_packing(pds_terrain *terrain);
 
 static inline uint32_t pds_terrain_graph_index(const pds_terrain *terrain, uint32_t robot_class)
 {
-    return terrain->world->barred_classes >> robot_class & 1 || terrain->world->plant ? robot_class + 1 : 0;
+    uint32_t special = terrain->world->barred_classes | terrain->large_classes;
+    return special >> robot_class & 1 || terrain->world->plant ? robot_class + 1 : 0;
 }
 
 /* NULL if there is no memory. */

@@ -1,5 +1,5 @@
 /* Which edges there are, and which of them a robot can use now. */
-#include "world/world.h"
+#include "world/extent.h"
 
 static inline bool is_open(const pdstar_world *world, const pds_access *access, pdstar_node node)
 {
@@ -11,7 +11,26 @@ static inline bool is_open(const pdstar_world *world, const pds_access *access, 
 
 bool pds_world_is_open(const pdstar_world *world, const pds_access *access, pdstar_node node)
 {
-    return is_open(world, access, node);
+    return pds_is_large(access->extent) ? pds_extent_is_on_grid(world, access->extent, node)
+                                        : is_open(world, access, node);
+}
+
+static bool are_open(const pdstar_world *world, const pds_access *access, const uint32_t *cells,
+                     uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++)
+        if (!is_open(world, access, cells[i]))
+            return false;
+    return true;
+}
+
+bool pds_world_fits(const pdstar_world *world, const pds_access *access, pdstar_node node)
+{
+    if (!pds_is_large(access->extent))
+        return is_open(world, access, node);
+    uint32_t cells[PDS_MOST_COVERED];
+    return pds_extent_is_on_grid(world, access->extent, node) &&
+           are_open(world, access, cells, pds_covered_cells(world, access->extent, node, cells));
 }
 
 /* Every edge out of a node or into it, as the world was made. */
@@ -41,6 +60,29 @@ static inline uint32_t all_links(const pdstar_world *world, pdstar_node node, bo
             (pds_link){other, (inward ? other : node) * grid->direction_count + d, direction->cost, 1};
     }
     return count;
+}
+
+/* The same as make_usable, for a body of several cells. No cell of it may drive an edge that is closed; cost
+ * and time are those of its node's edge. */
+static bool make_usable_by_body(const pdstar_world *world, const pds_access *access, pdstar_node from,
+                                pds_link *link)
+{
+    const pds_direction *direction = pds_direction_of(world, from, link->edge);
+    pds_extent extent = access->extent;
+    uint32_t cells[PDS_MOST_COVERED];
+    if (!pds_extent_is_on_grid(world, extent, from) ||
+        !pds_extent_is_on_grid(world, extent, from + (uint32_t)direction->offset) ||
+        !are_open(world, access, cells, pds_entered_cells(world, extent, from, direction->step, cells)))
+        return false;
+    for (uint32_t i = world->rule_count ? pds_covered_cells(world, extent, from, cells) : 0; i-- > 0;) {
+        pds_rule rule = pds_world_rule(world, link->edge + (cells[i] - from) * world->grid.direction_count);
+        if (rule.closed || rule.barred_classes & access->class_bit)
+            return false;
+    }
+    pds_rule own = pds_world_rule(world, link->edge);
+    link->cost = own.cost ? own.cost : link->cost;
+    link->ticks = own.ticks ? own.ticks : link->ticks;
+    return true;
 }
 
 /* Applies the host's changes to a link that starts at `from`. */
@@ -76,15 +118,30 @@ static inline uint32_t usable_links(const pdstar_world *world, const pds_access 
     return count;
 }
 
+/* Apart from usable_links, so that its loop does not ask about bodies. */
+static uint32_t links_of_body(const pdstar_world *world, const pds_access *access, pdstar_node node,
+                              bool inward, pds_link *links)
+{
+    uint32_t all = all_links(world, node, inward, links), count = 0;
+    for (uint32_t i = 0; i < all; i++)
+        if (make_usable_by_body(world, access, inward ? links[i].node : node, &links[i]))
+            links[count++] = links[i];
+    return count;
+}
+
 uint32_t pds_world_exits(const pdstar_world *world, const pds_access *access, pdstar_node node,
                          pds_link *links)
 {
+    if (pds_is_large(access->extent))
+        return links_of_body(world, access, node, false, links);
     return usable_links(world, access, node, false, links);
 }
 
 uint32_t pds_world_entries(const pdstar_world *world, const pds_access *access, pdstar_node node,
                            pds_link *links)
 {
+    if (pds_is_large(access->extent))
+        return links_of_body(world, access, node, true, links);
     return is_open(world, access, node) ? usable_links(world, access, node, true, links) : 0;
 }
 
@@ -116,7 +173,10 @@ bool pds_world_find_edge(const pdstar_world *world, pdstar_node from, pdstar_nod
 bool pds_world_link(const pdstar_world *world, const pds_access *access, pdstar_node from, pdstar_node to,
                     pds_link *link)
 {
-    return pds_world_find_edge(world, from, to, link) && make_usable(world, access, from, link);
+    if (!pds_world_find_edge(world, from, to, link))
+        return false;
+    return pds_is_large(access->extent) ? make_usable_by_body(world, access, from, link)
+                                        : make_usable(world, access, from, link);
 }
 
 uint32_t pds_world_edge_ticks(const pdstar_world *world, pdstar_node from, pdstar_node to)

@@ -2,6 +2,7 @@ library_sources += files(
   'bends.c',
   'changes.c',
   'cutting.c',
+  'extent.c',
   'geometry.c',
   'grid.c',
   'links.c',

@@ -92,9 +92,16 @@ struct pdstar_world {
     struct pds_plant *plant; /* NULL unless the roadmap is one */
 };
 
-/* Whose view of the floor it is. */
+/* How many cells of a flat grid a body reaches beyond its node. */
+typedef struct pds_extent {
+    uint8_t x, y;
+} pds_extent;
+
+/* Whose view of the floor it is. A body of several cells may need several moves to get off a closure. So to
+ * it every node is open where it lies on the grid, and only its moves are barred, by the cells they enter. */
 typedef struct pds_access {
     uint32_t class_bit; /* 0 for a class that may go everywhere */
+    pds_extent extent;
     const pds_map
         *obstacles; /* further blocked nodes, and a roadmap's edges numbered on from those; or NULL */
 } pds_access;
@@ -120,6 +127,9 @@ pdstar_node pds_world_next_open(const pdstar_world *world, pdstar_node node);
 /* ---- links.c ---- */
 
 bool pds_world_is_open(const pdstar_world *world, const pds_access *access, pdstar_node node);
+
+/* Whether the body is on the floor there, with nothing closed under it. */
+bool pds_world_fits(const pdstar_world *world, const pds_access *access, pdstar_node node);
 
 /* The usable edges out of a node, which itself may be blocked. At most PDSTAR_MAX_DEGREE. */
 uint32_t pds_world_exits(const pdstar_world *world, const pds_access *access, pdstar_node node,
