@@ -2,3 +2,5 @@ foreach name, suite : {'cases': 'search', 'costs': ['search', 'slow'], 'faulty':
   program = executable('test_' + name, 'test_@0@.c'.format(name), dependencies: support_dep)
   test(name, program, suite: suite, timeout: 300)
 endforeach
+
+test('listing', executable('test_listing', 'test_listing.c', dependencies: plants_dep), suite: 'search')
