@@ -200,7 +200,7 @@ TEST(bodies_need_a_flat_grid_and_the_flag)
     EXPECT_EQUAL(pdstar_planner_define_class(planner, 0, &spec, &error), PDSTAR_UNSUPPORTED);
     EXPECT(strstr(error.message, "PDSTAR_BODIES"));
     pdstar_planner_destroy(planner);
-    for (uint32_t i = 0; i < COUNT(floors); i++)
+    for (uint32_t i = 0; i < 3; i++)
         floor_destroy(floors[i]);
 }
 

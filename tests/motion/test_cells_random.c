@@ -1,4 +1,5 @@
 /* Bodies of mixed sizes on random grids, against the cell model. */
+#include "world/world.h"
 #include "yard.h"
 
 static floor_model *roll_floor(uint32_t seed, uint32_t side, uint32_t wall_one_in)
@@ -89,6 +90,13 @@ static void check_route(yard *site, uint32_t robot)
     free(obstacles);
 }
 
+static void check_fit(const floor_model *floor, const cell_body *body, pdstar_node node)
+{
+    pds_access access = {.class_bit = 1U << body->who.robot_class,
+                         .extent = {(uint8_t)(body->length - 1), (uint8_t)(body->width - 1)}};
+    EXPECT_EQUAL(pds_world_fits(floor->world, &access, node), body_fits(floor, body, node));
+}
+
 static void follow_routes(uint32_t seed)
 {
     uint32_t longest = seed % 7 == 3 ? PDSTAR_MAX_BODY_CELLS : 3;
@@ -115,6 +123,7 @@ static void follow_routes(uint32_t seed)
             yard_step(site, 100);
         churn(site->floor, undoings, round);
         check_route(site, robot);
+        check_fit(site->floor, body_of(site, robot), roll(site->floor->node_count));
     }
     yard_destroy(site);
 }
