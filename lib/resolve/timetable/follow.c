@@ -38,7 +38,7 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
                              .moves_before = robot->moves_made,
                              .decided = moves};
     pds_waypoint *visit = booking->visits;
-    *visit = (pds_waypoint){.state = robot->at, .to_go = PDSTAR_UNREACHABLE};
+    *visit = (pds_waypoint){.state = robot->at, .came_from = robot->came_from, .to_go = PDSTAR_UNREACHABLE};
     for (uint32_t i = 0; i < pds_step_count(execution, slot); i++) {
         const pds_step *step = &pds_steps_of(execution, slot)[i];
         if (step->to == visit->state)
@@ -47,6 +47,7 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
         *++visit = (pds_waypoint){.arrive = step->sequence + 1,
                                   .to_go = PDSTAR_UNREACHABLE,
                                   .state = step->to,
+                                  .came_from = pds_node_left_before(execution, slot, i + 1),
                                   .ticks = step->ticks};
     }
     pds_booking_seal(booking);
@@ -151,8 +152,7 @@ static bool has_right_stops(const pds_timetable *table, const pds_booking *booki
     return true;
 }
 
-/* The way to stops that are no longer wanted is still safe, so it becomes the fallback. */
-static void drop_stops(pds_timetable *table, const pds_booking *old)
+void pds_drop_stops(pds_timetable *table, const pds_booking *old)
 {
     pds_booking *booking = pds_booking_from(table->tick->allocator, old, old->count - 1, 0);
     for (uint32_t i = old->decided - old->finished + 1; booking && i < booking->count; i++) {
@@ -189,7 +189,7 @@ static void check_goals(pds_timetable *table, uint32_t slot)
     pds_seat *seat = &table->seats[slot];
     pds_rider *rider = &table->riders[slot];
     if (!has_right_stops(table, table->bookings[slot]))
-        drop_stops(table, table->bookings[slot]);
+        pds_drop_stops(table, table->bookings[slot]);
     if (robot->news & (PDS_NEW_TRIP | PDS_SET_DOWN) || seat->outlook.reached > rider->goals_passed ||
         (robot->news & PDS_NEXT_TRIP && !rider->goals_passed)) {
         rider->waiting_since = table->now;
@@ -219,6 +219,7 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
                              .driven_as = *robot_class,
                              .waiting_since = table->now,
                              .holder = PDS_NONE,
+                             .home = PDSTAR_NO_NODE,
                              .reason = PDSTAR_ROBOT_MOVING,
                              .nearest = PDSTAR_UNREACHABLE,
                              .counted_at = PDSTAR_NO_STATE};
@@ -238,7 +239,12 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
         rider->nearest = PDSTAR_UNREACHABLE;
         rider->counted_at = PDSTAR_NO_STATE;
         rider->review_at = rider->retry_at = rider->fruitless_reviews = 0;
+    }
+    /* Only what is not decided is checked, so steps that are recalled have to be later. */
+    uint32_t moves = booking->moves_before + booking->decided;
+    if (tick->has_floor_changed || has_new_class || (int32_t)(moves - rider->checked_from) < 0) {
         seat->needs_repair |= booking->shape != robot_class->shape || !can_be_driven(table, booking);
+        rider->checked_from = moves;
     }
     seat->needs_repair |= seat->is_halted && pds_has_moves_left(booking);
     table->is_late |= !seat->is_halted && is_off_schedule(table, booking);

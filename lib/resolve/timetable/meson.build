@@ -5,8 +5,10 @@ library_sources += files(
   'errands.c',
   'follow.c',
   'gates.c',
+  'homes.c',
   'improve.c',
   'journal.c',
+  'looks.c',
   'marks.c',
   'release.c',
   'retime.c',
@@ -14,4 +16,5 @@ library_sources += files(
   'sipp.c',
   'statuses.c',
   'timetable.c',
+  'zones.c',
 )

@@ -50,14 +50,16 @@ static bool begin(pds_timetable *table)
         !PDS_RESERVE(allocator, table->saved_riders, count) || !PDS_RESERVE(allocator, table->seats, count) ||
         !PDS_RESERVE(allocator, table->order, 2ULL * count) ||
         !PDS_RESERVE(allocator, table->proposals, count) || !PDS_RESERVE(allocator, table->repairs, count) ||
-        !pds_sheets_fit(&table->marks.sheets, allocator, pds_area_count(tick->motion)) ||
+        !pds_sheets_fit(&table->marks.sheets, allocator,
+                        pds_permit_area(tick->motion, pds_permit_count(tick->world))) ||
         !pds_routes_begin(tick->routes, table->route_room, tick->options->search_budget))
         return false;
     table->slot_count = count;
     memcpy(table->saved_riders, table->riders, count * sizeof *table->riders);
     table->saved = table->kept;
-    table->now = tick->roster->ticks;
-    table->work = 0;
+    table->now = tick->roster->ticks + 1; /* time 0 is before all else */
+    table->work = table->salt = 0;
+    table->sight = PDS_SEES_FIRM;
     table->work_limit = table->tuning->tick_work;
     table->is_out_of_memory = false;
     table->is_late = table->lacks_times = false;
@@ -94,6 +96,7 @@ static bool plan(void *state, pds_plan *made)
     if (!begin(table))
         return false;
     pds_follow(table);
+    pds_watch_homes(table);
     if (table->kept.area_count != pds_area_count(table->tick->motion))
         mark_afresh(table);
     if (table->is_out_of_memory)
