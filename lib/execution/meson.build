@@ -5,6 +5,7 @@ library_sources += files(
   'dispatch.c',
   'execution.c',
   'facings.c',
+  'fit.c',
   'holders.c',
   'lateness.c',
   'obstacles.c',
