@@ -51,9 +51,14 @@ void print_vehicles(host *self)
 {
     EACH_VEHICLE (own, self) {
         const place *at = &self->places[own->at];
-        printf("%u: robot %u class %u state %u goal %d on %u (%.0f,%.0f,%u) from %d, steps", self->now,
+        printf("%u: robot %u class %u state %u goal %d on %u (%.0f,%.0f,%u) ", self->now,
                (uint32_t)own->id, own->robot_class, own->info.state, (int)own->info.goal, own->at, at->x,
-               at->y, at->level, (int)own->came_from);
+               at->y, at->level);
+        if (own->came_from != PDSTAR_NO_NODE) {
+            pdstar_lane lane = piece_between(self->world, own->came_from, own->at).whole;
+            printf("by lane %u>%u ", lane.from, lane.to);
+        }
+        printf("steps");
         for (uint32_t i = 0; i < own->step_count; i++)
             printf(" %u", own->steps[i].to);
         putchar('\n');
