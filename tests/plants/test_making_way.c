@@ -1,0 +1,116 @@
+/* Robots without a goal, in the way of others. */
+#include "host.h"
+
+enum {
+    WEST,
+    MIDDLE,
+    EAST
+};
+
+static host *draw_aisle(void)
+{
+    host *self = new_host();
+    layout *plan = &self->plan;
+    branch_off(plan, branch_off(plan, add_node(plan, -10000, 0, 0), 0, 0), 10000, 0);
+    return self;
+}
+
+TEST(an_idle_robot_is_moved_out_of_the_way)
+{
+    host *self = draw_aisle();
+    branch_off(&self->plan, MIDDLE, 0, 3000);
+    open_plant(self);
+    vehicle *idle = add_vehicle(self, MIDDLE, 0), *busy = add_vehicle(self, WEST, 0);
+    run_ticks(self, 20);
+    EXPECT_EQUAL(idle->at, MIDDLE);
+    send_to(self, busy, EAST, NEVER);
+    run_to_arrival(self, busy, 1, 20 + 200);
+    EXPECT(self->places[idle->at].y >= 800);
+    EXPECT_EQUAL(idle->info.state, PDSTAR_ROBOT_IDLE);
+    close_plant(self);
+}
+
+TEST(an_arrived_robot_makes_way_and_returns)
+{
+    host *self = draw_aisle();
+    branch_off(&self->plan, MIDDLE, 0, 3000);
+    open_plant(self);
+    vehicle *settled = add_vehicle(self, MIDDLE, 0), *busy = add_vehicle(self, WEST, 0);
+    send_to(self, settled, MIDDLE, NEVER);
+    send_to(self, busy, EAST, NEVER);
+    run_to_arrival(self, busy, 1, 205);
+    EXPECT_EQUAL(settled->at, MIDDLE);
+    EXPECT_EQUAL(settled->info.state, PDSTAR_ROBOT_ARRIVED);
+    EXPECT_EQUAL(settled->events[PDSTAR_EVENT_ARRIVED], 1);
+    close_plant(self);
+}
+
+TEST(an_idle_robot_is_not_moved_past_a_point_of_no_return)
+{
+    host *self = draw_aisle();
+    layout *plan = &self->plan;
+    add_lane(plan, (pdstar_lane){.from = MIDDLE, .to = add_node(plan, 0, 3000, 0)});
+    branch_off(plan, EAST, 10000, 3000);
+    open_plant(self);
+    vehicle *idle = add_vehicle(self, MIDDLE, 0), *busy = add_vehicle(self, WEST, 0);
+    send_to(self, busy, EAST, NEVER);
+    run_to_arrival(self, busy, 1, 210);
+    EXPECT(self->places[idle->at].x == 10000);
+    close_plant(self);
+}
+
+/* It has to drive to the end of the spur, turn round there, and come out first. */
+TEST(a_robot_that_cannot_reverse_is_fetched_out_of_a_spur)
+{
+    host *self = draw_aisle();
+    pdstar_node bay = branch_off(&self->plan, MIDDLE, 0, 5000);
+    self->classes[0].flags = PDSTAR_NO_REVERSING;
+    open_plant(self);
+    vehicle *idle = add_vehicle(self, MIDDLE, 0), *busy = add_vehicle(self, WEST, 0);
+    pdstar_edge way_in[3];
+    uint32_t count;
+    EXPECT_OK(pdstar_world_get_edges(self->world, MIDDLE, 0, way_in, COUNT(way_in), sizeof *way_in, &count, NULL));
+    while (self->places[way_in[count - 1].to].y == 0)
+        count--;
+    send_to(self, idle, way_in[count - 1].to, 1);
+    run_to_arrival(self, idle, 1, 10);
+    send_to(self, busy, bay, NEVER);
+    run_to_arrival(self, busy, 1, 250);
+    close_plant(self);
+}
+
+/* Every node of the ring is on somebody's way. */
+TEST(a_floor_with_no_free_resting_node_works)
+{
+    static const int32_t corners[][2] = {{0, 0}, {6000, 0}, {12000, 0}, {12000, 6000}, {6000, 6000}, {0, 6000}};
+    for (uint32_t is_uncut = 0; is_uncut < 2; is_uncut++) {
+        host *self = new_host();
+        self->plan.piece_length = is_uncut ? PDSTAR_MAX_COORDINATE : 0;
+        for (uint32_t i = 0; i < COUNT(corners); i++) {
+            add_node(&self->plan, corners[i][0], corners[i][1], 0);
+            add_lane(&self->plan, (pdstar_lane){.from = i, .to = (i + 1) % COUNT(corners)});
+        }
+        open_plant(self);
+        add_vehicle(self, 3, 0);
+        for (uint32_t i = 0; i < 3; i++) {
+            vehicle *own = add_vehicle(self, i, 0);
+            for (uint32_t stop = 1; stop <= 4; stop++)
+                send_to(self, own, (i + stop * (i + 2)) % COUNT(corners), 20);
+        }
+        for (uint32_t i = 1; i <= 3; i++)
+            run_to_arrival(self, &self->vehicles[i], 4, 4000);
+        close_plant(self);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_idle_robot_is_moved_out_of_the_way),
+        cmocka_unit_test(an_arrived_robot_makes_way_and_returns),
+        cmocka_unit_test(an_idle_robot_is_not_moved_past_a_point_of_no_return),
+        cmocka_unit_test(a_robot_that_cannot_reverse_is_fetched_out_of_a_spur),
+        cmocka_unit_test(a_floor_with_no_free_resting_node_works),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
