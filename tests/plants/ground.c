@@ -36,7 +36,8 @@ static void cover_stretch(ground *covered, const pdstar_class_spec *body, const 
 }
 
 /* The shorter way round; one that may reverse goes on backward if that is shorter still. */
-static void cover_turn(ground *covered, const pdstar_class_spec *body, const place *at, double from, double to)
+static void cover_turn(ground *covered, const pdstar_class_spec *body, const place *at, double from,
+                       double to)
 {
     if (!body->length || isnan(from) || isnan(to))
         return;

@@ -59,9 +59,12 @@ typedef struct host {
     bool is_traced;
 } host;
 
-#define EACH_VEHICLE(own, self)                                                           \
-    for (vehicle * (own) = (self)->vehicles; (own) < (self)->vehicles + MOST_VEHICLES; (own)++) \
-        if ((own)->id)
+/* The first after `own`, which may be NULL; NULL after the last. */
+vehicle *next_vehicle(host *self, vehicle *own);
+#define EACH_VEHICLE(own, self)                \
+    vehicle *(own) = next_vehicle(self, NULL); \
+    (own);                                     \
+    (own) = next_vehicle(self, own)
 
 /* Fill in its plan and options, then open it. */
 host *new_host(void);
@@ -80,13 +83,15 @@ bool try_finding(host *self, vehicle *own, pdstar_node node);
 void send_to(host *self, const vehicle *own, pdstar_node node, uint32_t dwell_ticks);
 void change_plant(host *self, uint32_t kind, pdstar_node node, pdstar_node to, uint32_t value);
 
+void print_vehicles(host *self);
+
+/* ---- ticks.c ---- */
+
 void run_tick(host *self);
 void run_ticks(host *self, uint32_t count);
 
 /* Runs until a vehicle has arrived so many times in all, which must be by the tick `deadline`. */
 void run_to_arrival(host *self, const vehicle *own, uint32_t count, uint32_t deadline);
-
-void print_vehicles(host *self);
 
 /* ---- referee.c ---- */
 

@@ -6,6 +6,7 @@ plant_rig = static_library('plant-rig',
   'random_plants.c',
   'random_shifts.c',
   'referee.c',
+  'ticks.c',
   dependencies: plant_deps,
 )
 

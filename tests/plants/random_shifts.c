@@ -1,9 +1,11 @@
 #include "random_plants.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum {
-    MOST_FLEET = 10
+    MOST_FLEET = 10,
+    ELBOW_ROOM = 2500 /* millimetres */
 };
 
 uint32_t ticks_for(const host *self, uint32_t seconds)
@@ -63,7 +65,7 @@ shift roll_shift(bool is_roomy)
 static uint32_t count_vehicles(host *self)
 {
     uint32_t count = 0;
-    EACH_VEHICLE (own, self)
+    for (EACH_VEHICLE(own, self))
         count++;
     return count;
 }
@@ -77,13 +79,26 @@ static bool may_put_down(const shift *run)
     return !run->is_roomy || !(flags & PDSTAR_NO_REVERSING);
 }
 
+/* Vehicles that are packed round a junction may not be able to move at all. */
+static bool has_room(const shift *run, pdstar_node node)
+{
+    const place *places = run->manager->places, *wanted = &places[node];
+    for (EACH_VEHICLE(own, run->manager)) {
+        const place *at = &places[own->step_count ? own->steps[0].to : own->at];
+        if (run->is_roomy && at->level == wanted->level &&
+            hypot(at->x - wanted->x, at->y - wanted->y) < ELBOW_ROOM)
+            return false;
+    }
+    return true;
+}
+
 static void add_somewhere(shift *run)
 {
     host *self = run->manager;
     pdstar_node node = chance(30) ? random_station(self) : roll(self->place_count);
     pdstar_node_info info = {.size = sizeof info};
     EXPECT_OK(pdstar_world_get_node(self->world, node, &info, NULL));
-    if (!info.blocked && count_vehicles(self) < run->most_vehicles)
+    if (!info.blocked && has_room(run, node) && count_vehicles(self) < run->most_vehicles)
         try_adding(self, node, roll(CLASS_COUNT));
 }
 
@@ -125,8 +140,8 @@ static void fall_silent(shift *run, vehicle *own)
 
 static void toggle_pause(shift *run, vehicle *own)
 {
-    EXPECT_OK(pdstar_planner_set_paused(run->manager->planner, own->id, own->info.state != PDSTAR_ROBOT_PAUSED,
-                                        NULL));
+    EXPECT_OK(pdstar_planner_set_paused(run->manager->planner, own->id,
+                                        own->info.state != PDSTAR_ROBOT_PAUSED, NULL));
 }
 
 static void recall(shift *run, vehicle *own)
@@ -187,13 +202,14 @@ static void replace(shift *run, vehicle *own)
 
 static void misplace(shift *run, vehicle *own)
 {
-    if (may_put_down(run))
-        try_finding(run->manager, own, roll(run->manager->place_count));
+    pdstar_node node = roll(run->manager->place_count);
+    if (may_put_down(run) && has_room(run, node))
+        try_finding(run->manager, own, node);
 }
 
-static void (*const MISHAPS[])(shift *, vehicle *) = {
-    give_goals, clear_goals,     stall,         hurry,       fall_silent, toggle_pause,
-    recall,     change_priority, close_or_open, limit_speed, replace,     misplace};
+static void (*const MISHAPS[])(shift *, vehicle *) = {give_goals,    clear_goals,  stall,   hurry,
+                                                      fall_silent,   toggle_pause, recall,  change_priority,
+                                                      close_or_open, limit_speed,  replace, misplace};
 
 /* ---- Shifts ---- */
 
@@ -229,7 +245,7 @@ static void disturb(shift *run, vehicle *own)
 void run_disturbed(shift *run, uint32_t ticks)
 {
     while (ticks--) {
-        EACH_VEHICLE (own, run->manager)
+        for (EACH_VEHICLE(own, run->manager))
             disturb(run, own);
         run_tick(run->manager);
     }
@@ -240,7 +256,7 @@ void calm_down(shift *run)
     host *self = run->manager;
     while (run->closure_count)
         reopen(run);
-    EACH_VEHICLE (own, self) {
+    for (EACH_VEHICLE(own, self)) {
         EXPECT_OK(pdstar_planner_set_paused(self->planner, own->id, 0, NULL));
         EXPECT_OK(pdstar_planner_set_priority(self->planner, own->id, 0, NULL));
         clear_goals(run, own);

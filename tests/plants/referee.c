@@ -3,14 +3,16 @@
 
 /* ---- One vehicle ---- */
 
-static void judge_time(const host *self, const vehicle *own, const pdstar_move *step, const pdstar_piece *piece)
+static void judge_time(const host *self, const vehicle *own, const pdstar_move *step,
+                       const pdstar_piece *piece)
 {
     double speed = self->classes[own->robot_class].speed;
     if (piece->whole.speed_limit && piece->whole.speed_limit < speed)
         speed = piece->whole.speed_limit;
     /* Pieces may share the rounding of their lane. */
     double allowed = (step->ticks + 1.0) * self->options.tick_milliseconds;
-    EXPECT_THAT(allowed >= (piece->end - piece->start) * 1000.0 / speed && allowed >= piece->whole.milliseconds,
+    EXPECT_THAT(allowed >= (piece->end - piece->start) * 1000.0 / speed &&
+                    allowed >= piece->whole.milliseconds,
                 "tick %u: robot %u gets only %u ticks from %u to %u", self->now, (uint32_t)own->id,
                 step->ticks, step->from, step->to);
 }
@@ -49,7 +51,8 @@ void judge_steps(host *self, vehicle *own, const pdstar_move *steps, uint32_t co
     bool may_change = own->may_lose_steps || (!(self->options.flags & PDSTAR_REPORTS) &&
                                               own->event_ticks[PDSTAR_EVENT_STEPS_BLOCKED] == self->now);
     for (uint32_t i = 0; i < own->step_count && !may_change; i++)
-        EXPECT_THAT(i < count && steps[i].to == own->steps[i].to && steps[i].sequence == own->steps[i].sequence,
+        EXPECT_THAT(i < count && steps[i].to == own->steps[i].to &&
+                        steps[i].sequence == own->steps[i].sequence,
                     "tick %u: robot %u lost its step to %u unannounced", self->now, (uint32_t)own->id,
                     own->steps[i].to);
     for (uint32_t i = 0; i < count; i++) {
@@ -106,7 +109,7 @@ static void judge_zone(host *self, uint32_t index)
 {
     const zone *area = &self->plan.zones[index];
     uint32_t inside = 0, others = 0;
-    EACH_VEHICLE (own, self) {
+    for (EACH_VEHICLE(own, self)) {
         uint32_t use = use_of_zone(self, area, own);
         bool is_opposed = (use & ALONG && others & AGAINST) || (use & AGAINST && others & ALONG);
         EXPECT_THAT(!is_opposed || !(area->flags & PDSTAR_ONE_DIRECTION),
@@ -131,7 +134,7 @@ static void cover_steps(const host *self, vehicle *own)
 
 void judge_fleet(host *self)
 {
-    EACH_VEHICLE (own, self) {
+    for (EACH_VEHICLE(own, self)) {
         cover_steps(self, own);
         for (const vehicle *other = self->vehicles; other < own; other++) {
             const patch *met = other->id ? find_overlap(&own->covered, &other->covered) : NULL;

@@ -87,12 +87,14 @@ TEST(a_door_at_the_end_of_a_zone_opens_for_the_first)
     host *self = draw_door(150);
     self->plan.zones[self->plan.zone_count++] =
         (zone){.capacity = 2, .node_count = 1, .edge_count = 1, .nodes = {FRONT}, .edges = {{START, FRONT}}};
-    pdstar_node ends[] = {END, branch_off(&self->plan, BACK, 22000, 4000), branch_off(&self->plan, BACK, 22000, -4000)};
-    pdstar_node starts[] = {START, branch_off(&self->plan, START, 0, 3000), branch_off(&self->plan, START, 0, -3000)};
+    pdstar_node ends[] = {END, branch_off(&self->plan, BACK, 22000, 4000),
+                          branch_off(&self->plan, BACK, 22000, -4000)};
+    pdstar_node starts[] = {START, branch_off(&self->plan, START, 0, 3000),
+                            branch_off(&self->plan, START, 0, -3000)};
     open_plant(self);
     for (uint32_t i = 0; i < COUNT(ends); i++)
         send_to(self, add_vehicle(self, starts[i], 0), ends[i], NEVER);
-    EACH_VEHICLE (own, self)
+    for (EACH_VEHICLE(own, self))
         run_to_arrival(self, own, 1, 1000);
     close_plant(self);
 }
@@ -132,7 +134,7 @@ TEST(the_second_lift_is_used)
     for (pdstar_node bay = LEFT_BAY; bay <= RIGHT_BAY; bay++)
         send_to(self, add_vehicle(self, bay, 0), UPSTAIRS + bay, NEVER);
     uint32_t far_rides = 0;
-    EACH_VEHICLE (own, self) {
+    for (EACH_VEHICLE(own, self)) {
         run_to_arrival(self, own, 1, 530);
         EXPECT_EQUAL(own->lift_rides, 1);
         far_rides += own->lane_moves[find_lane(&self->plan, FAR_SHAFT, UPSTAIRS + FAR_SHAFT)];
@@ -147,7 +149,7 @@ TEST(levels_do_not_meet)
     open_plant(self);
     send_to(self, add_vehicle(self, LEFT_BAY, 0), RIGHT_BAY, NEVER);
     send_to(self, add_vehicle(self, UPSTAIRS + RIGHT_BAY, 0), UPSTAIRS + LEFT_BAY, NEVER);
-    EACH_VEHICLE (own, self)
+    for (EACH_VEHICLE(own, self))
         run_to_arrival(self, own, 1, 80);
     close_plant(self);
 }

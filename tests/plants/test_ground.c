@@ -14,7 +14,8 @@ static const pdstar_class_spec DISC = {.radius = 100}, BOX = {.length = 2000, .w
 /* Whether a body on its way meets a disc that stands at a point. */
 static bool meets(pdstar_class_spec body, pdstar_node end, double x, double y, uint32_t level)
 {
-    const place places[] = {{.x = -5000}, {.x = 0}, {.y = 5000}, {.level = 1}, {.x = x, .y = y, .level = level}};
+    const place places[] = {
+        {.x = -5000}, {.x = 0}, {.y = 5000}, {.level = 1}, {.x = x, .y = y, .level = level}};
     ground moving = {0}, standing = {0};
     cover_way(&moving, &body, places, PDSTAR_NO_NODE, (const pdstar_node[]){WEST, CORNER, end}, 3);
     cover_way(&standing, &DISC, places, PDSTAR_NO_NODE, (const pdstar_node[]){PROBE}, 1);
@@ -64,8 +65,8 @@ TEST(rectangles_that_cross_overlap)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_body_covers_its_whole_way),       cmocka_unit_test(a_margin_lies_all_round),
-        cmocka_unit_test(a_rectangle_swings_out_in_a_turn),  cmocka_unit_test(a_lift_covers_both_its_ends),
+        cmocka_unit_test(a_body_covers_its_whole_way),      cmocka_unit_test(a_margin_lies_all_round),
+        cmocka_unit_test(a_rectangle_swings_out_in_a_turn), cmocka_unit_test(a_lift_covers_both_its_ends),
         cmocka_unit_test(rectangles_that_cross_overlap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -69,7 +69,8 @@ TEST(a_robot_that_cannot_reverse_is_fetched_out_of_a_spur)
     vehicle *idle = add_vehicle(self, MIDDLE, 0), *busy = add_vehicle(self, WEST, 0);
     pdstar_edge way_in[3];
     uint32_t count;
-    EXPECT_OK(pdstar_world_get_edges(self->world, MIDDLE, 0, way_in, COUNT(way_in), sizeof *way_in, &count, NULL));
+    EXPECT_OK(
+        pdstar_world_get_edges(self->world, MIDDLE, 0, way_in, COUNT(way_in), sizeof *way_in, &count, NULL));
     while (self->places[way_in[count - 1].to].y == 0)
         count--;
     send_to(self, idle, way_in[count - 1].to, 1);
@@ -82,7 +83,8 @@ TEST(a_robot_that_cannot_reverse_is_fetched_out_of_a_spur)
 /* Every node of the ring is on somebody's way. */
 TEST(a_floor_with_no_free_resting_node_works)
 {
-    static const int32_t corners[][2] = {{0, 0}, {6000, 0}, {12000, 0}, {12000, 6000}, {6000, 6000}, {0, 6000}};
+    static const int32_t corners[][2] = {{0, 0},        {6000, 0},    {12000, 0},
+                                         {12000, 6000}, {6000, 6000}, {0, 6000}};
     for (uint32_t is_uncut = 0; is_uncut < 2; is_uncut++) {
         host *self = new_host();
         self->plan.piece_length = is_uncut ? PDSTAR_MAX_COORDINATE : 0;

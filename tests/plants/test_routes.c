@@ -147,7 +147,7 @@ TEST(robots_queue_for_a_station_in_their_places)
     }
     run_ticks(self, 750);
     const vehicle *by_place[COUNT(bays)] = {0};
-    EACH_VEHICLE (own, self) {
+    for (EACH_VEHICLE(own, self)) {
         uint32_t position = own->info.queue_place;
         EXPECT(position < COUNT(bays) && !by_place[position]);
         EXPECT_EQUAL(own->info.state, position ? PDSTAR_ROBOT_QUEUED : PDSTAR_ROBOT_DWELLING);

@@ -2,7 +2,7 @@
 #include "random_plants.h"
 
 enum {
-    STOPS = 3,           /* that each has to make */
+    STOPS = 3,          /* that each has to make */
     LONGEST_TRIP = 1800 /* seconds; alone, hardly any takes 120 */
 };
 
@@ -20,7 +20,7 @@ static void expect_stops(host *self)
     do {
         run_tick(self);
         waiting = 0;
-        EACH_VEHICLE (own, self) {
+        for (EACH_VEHICLE(own, self)) {
             if (is_idle[own - self->vehicles])
                 continue;
             if (own->info.goal_count < goals_ahead) {
