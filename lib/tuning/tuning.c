@@ -147,6 +147,7 @@ enum {
     HIGH_BUDGET = 200000,         /* steps: some 20 ms */
     HIGH_BUDGET_PER_ROBOT = 3000, /* steps, beyond which a small fleet gains nothing */
     TIMETABLE_FLEET = 256,        /* robots, beyond which booking takes too long for a first release's host */
+    PLAIN_TIMETABLE_FLEET = 64,   /* robots, beyond which a crowd does as well if all moves take a tick */
     TIMETABLE_ROOM = 4,           /* open nodes for each robot, with fewer of which making way seldom works */
     STANDING_IN_TICKS = 64,       /* without a jam, before a crowd hands back to the timetable */
     STATION_TICKS = 64            /* between two goals at stations, in which the depth should not swing */
@@ -277,16 +278,17 @@ static pds_guidance_tuning tune_guidance(const pds_site *site, const pds_tuning 
 
 /* A timetable pays where moves differ in length or robots stand at stations, and costs too much in a crowd.
  * It is kept for somewhat more robots than it is taken up for, so that the choice does not swing. */
-static bool suits_timetable(const pds_site *site, const pds_tuning *last, const pds_tuning *tuning)
+static bool suits_timetable(const pds_site *site, const pds_tuning *last, pds_tuning *tuning)
 {
     const pdstar_options *options = site->options;
     const pdstar_world *world = site->motion->world;
     uint64_t robots = (uint64_t)site->robot_count * (last->suits_timetable ? 3 : 4) / 4;
     bool has_times = pds_has_slow_moves(site->motion) || !pds_world_is_grid(world) ||
-                     site->tick < tuning->stations_until || last->suits_timetable;
+                     site->tick < tuning->stations_until;
     if (options->effort == PDSTAR_EFFORT_LOW || options->order != PDSTAR_ORDER_FREEDOM)
         return false;
-    return has_times && robots <= TIMETABLE_FLEET &&
+    tuning->has_times = has_times || last->has_times;
+    return robots <= (tuning->has_times ? TIMETABLE_FLEET : PLAIN_TIMETABLE_FLEET) &&
            robots * TIMETABLE_ROOM <= pds_world_open_count(world) + TIMETABLE_ROOM;
 }
 

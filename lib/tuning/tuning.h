@@ -170,6 +170,7 @@ typedef struct pds_tuning {
     uint32_t crowding;       /* robots for each hundred open nodes */
     uint64_t stations_until; /* the tick up to which the fleet counts as visiting stations */
     uint64_t jammed_until;   /* the tick up to which a crowd stands in for the timetable */
+    bool has_times;          /* there have been slow moves or stations */
     bool suits_timetable;
 
     bool packs_arcs; /* whether the fleet pays for a copy of the whole floor, walls included */
