@@ -24,7 +24,7 @@ static pds_goal goal_after_steps(const pds_execution *execution, uint32_t slot)
 void pds_face_step(const pds_execution *execution, uint32_t slot, pds_step *step)
 {
     uint32_t count = execution->lists[slot].count;
-    pds_pose pose = {pds_node_before(execution, slot, count), pds_node_left_last(execution, slot),
+    pds_pose pose = {pds_node_before(execution, slot, count), pds_node_left_before(execution, slot, count),
                      pds_facing_before(execution, slot, count)};
     pds_goal goal = goal_after_steps(execution, slot);
     pds_drive drive = pds_drive_from(execution->motion, execution->roster->robots[slot].robot_class, pose,

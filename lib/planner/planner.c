@@ -3,6 +3,7 @@
 
 #include "resolve/crowd/crowd.h"
 #include "resolve/paper/paper.h"
+#include "resolve/timetable/timetable.h"
 
 enum {
     KNOWN_FLAGS = 2 * PDSTAR_BODIES - 1
@@ -78,7 +79,8 @@ static bool join_parts(pdstar_planner *planner, const pdstar_search *search)
     pds_roster_init(&planner->roster, &planner->allocator, &planner->motion,
                     is_paper ? PDSTAR_ARRIVE_LEAVE : PDSTAR_ARRIVE_STAY);
     pds_execution_init(&planner->execution, &planner->roster, options);
-    planner->resolver = is_paper ? pds_paper_resolver() : pds_crowd_resolver();
+    planner->resolvers[0].resolver = is_paper ? pds_paper_resolver() : pds_crowd_resolver();
+    planner->resolvers[1].resolver = pds_timetable_resolver();
     planner->last_floor.world_position = planner->world->changes.end;
     planner->tick = (pds_tick){.allocator = &planner->allocator,
                                .options = options,
@@ -126,11 +128,11 @@ pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *o
     return status;
 }
 
-void pds_drop_resolver(pdstar_planner *planner)
+void pds_drop_resolver(pds_resolving *resolving)
 {
-    if (planner->resolver_state)
-        planner->resolver->destroy(planner->resolver_state);
-    planner->resolver_state = NULL;
+    if (resolving->state)
+        resolving->resolver->destroy(resolving->state);
+    resolving->state = NULL;
 }
 
 void pdstar_planner_destroy(pdstar_planner *planner)
@@ -142,7 +144,8 @@ void pdstar_planner_destroy(pdstar_planner *planner)
     pds_routes_free(&planner->routes);
     pds_leave(planner);
     pds_terrain_free(&planner->terrain);
-    pds_drop_resolver(planner);
+    pds_drop_resolver(&planner->resolvers[0]);
+    pds_drop_resolver(&planner->resolvers[1]);
     pds_guidance_free(&planner->guidance, &allocator);
     pds_safety_free(&planner->safety, &allocator);
     pds_execution_free(&planner->execution);

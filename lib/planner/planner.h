@@ -17,6 +17,11 @@ typedef struct pds_floor_view {
     pds_obstacles obstacles;
 } pds_floor_view;
 
+typedef struct pds_resolving {
+    const pds_resolver *resolver;
+    void *state; /* NULL unless it planned the last tick, or plans this one */
+} pds_resolving;
+
 struct pdstar_planner {
     pdstar_allocator allocator;
     pdstar_options options;
@@ -30,8 +35,7 @@ struct pdstar_planner {
     pds_execution execution;
     pds_safety safety;
     pds_guidance guidance;
-    const pds_resolver *resolver;
-    void *resolver_state; /* NULL until a tick needs it */
+    pds_resolving resolvers[2]; /* paper rules or the crowd, and the timetable */
 
     /* Kept from the last tick. */
     pds_tuning last_tuning;
@@ -43,8 +47,6 @@ struct pdstar_planner {
     pds_tuning tuning;
     pds_obstacles obstacles;
     pds_tick tick;
-    const pds_resolver *relieved; /* by the one above, in this tick; or NULL */
-    void *relieved_state;
 };
 
 /* ---- planner.c ---- */
@@ -58,7 +60,7 @@ pdstar_status pds_find_robot(const pdstar_planner *planner, pdstar_robot robot, 
 void pds_enter(pdstar_planner *planner);
 void pds_leave(pdstar_planner *planner);
 
-void pds_drop_resolver(pdstar_planner *planner);
+void pds_drop_resolver(pds_resolving *resolving);
 
 /* ---- tick.c ---- */
 

@@ -2,9 +2,6 @@
  * commit, which cannot fail, or all abandon the tick. */
 #include "planner/planner.h"
 
-#include "resolve/crowd/crowd.h"
-#include "resolve/timetable/timetable.h"
-
 static void tune(pdstar_planner *planner)
 {
     const pds_roster *roster = &planner->roster;
@@ -66,16 +63,9 @@ static void commit_floor(pdstar_planner *planner)
     pds_guidance_commit(&planner->guidance);
 }
 
-/* The resolver that hands over is kept until the tick is sure. The next starts from the decided steps. */
-static void change_resolver(pdstar_planner *planner)
+static pds_resolving *resolving_by(pdstar_planner *planner, const pds_tuning *tuning)
 {
-    bool is_chosen = planner->tuning.timetable.is_chosen;
-    if (is_chosen == planner->last_tuning.timetable.is_chosen)
-        return;
-    planner->relieved = planner->resolver;
-    planner->relieved_state = planner->resolver_state;
-    planner->resolver = is_chosen ? pds_timetable_resolver() : pds_crowd_resolver();
-    planner->resolver_state = NULL;
+    return &planner->resolvers[tuning->timetable.is_chosen];
 }
 
 /* False if there is no memory. */
@@ -83,17 +73,17 @@ static bool plan(pdstar_planner *planner, pds_plan *made)
 {
     planner->tick.seed = pds_mix(planner->options.seed + pds_mix(planner->roster.ticks + 1));
     tune(planner);
-    change_resolver(planner);
     if (!pds_execution_review(&planner->execution, &planner->tuning.lateness) || !update_terrain(planner) ||
         !guide_traffic(planner))
         return false;
     compare_floor(planner);
-    if (!planner->resolver_state)
-        planner->resolver_state = planner->resolver->create(&planner->tick);
-    return planner->resolver_state && planner->resolver->plan(planner->resolver_state, made) &&
+    /* A resolver that takes over starts from the decided steps. */
+    pds_resolving *chosen = resolving_by(planner, &planner->tuning);
+    if (!chosen->state)
+        chosen->state = chosen->resolver->create(&planner->tick);
+    return chosen->state && chosen->resolver->plan(chosen->state, made) &&
            pds_check_safety(&planner->safety, &planner->execution, &planner->terrain, made) &&
-           (!planner->safety.is_safe ||
-            planner->resolver->follow_up(planner->resolver_state, &planner->safety.occupancy));
+           (!planner->safety.is_safe || chosen->resolver->follow_up(chosen->state, &planner->safety.occupancy));
 }
 
 /* A resolver that went wrong once may remember what made it, so it starts afresh. */
@@ -101,7 +91,7 @@ static void veto(pdstar_planner *planner)
 {
     pds_roster *roster = &planner->roster;
     planner->vetoes++;
-    pds_drop_resolver(planner);
+    pds_drop_resolver(resolving_by(planner, &planner->tuning));
     for (uint32_t slot = 0; slot < roster->slot_count; slot++)
         pds_roster_set_status(roster, slot, roster->robots[slot].status);
     pds_execution_commit(&planner->execution, &(pds_plan){0}, NULL);
@@ -109,12 +99,13 @@ static void veto(pdstar_planner *planner)
 
 static void commit(pdstar_planner *planner, const pds_plan *made)
 {
-    if (planner->relieved_state)
-        planner->relieved->destroy(planner->relieved_state);
+    pds_resolving *chosen = resolving_by(planner, &planner->tuning);
+    if (chosen != resolving_by(planner, &planner->last_tuning))
+        pds_drop_resolver(resolving_by(planner, &planner->last_tuning));
     planner->is_jammed = made->is_jammed;
     commit_floor(planner);
     if (planner->safety.is_safe) {
-        planner->resolver->commit(planner->resolver_state, &planner->roster);
+        chosen->resolver->commit(chosen->state, &planner->roster);
         pds_execution_commit(&planner->execution, made, &planner->safety.occupancy);
     } else {
         veto(planner);
@@ -125,13 +116,11 @@ static void commit(pdstar_planner *planner, const pds_plan *made)
 static void abandon(pdstar_planner *planner)
 {
     bool had_new_lanes = planner->guidance.has_new_lanes;
-    if (planner->resolver_state && planner->resolver->abandon)
-        planner->resolver->abandon(planner->resolver_state);
-    if (planner->relieved) {
-        pds_drop_resolver(planner);
-        planner->resolver = planner->relieved;
-        planner->resolver_state = planner->relieved_state;
-    }
+    pds_resolving *chosen = resolving_by(planner, &planner->tuning);
+    if (chosen->state && chosen->resolver->abandon)
+        chosen->resolver->abandon(chosen->state);
+    if (chosen != resolving_by(planner, &planner->last_tuning))
+        pds_drop_resolver(chosen);
     pds_guidance_abandon(&planner->guidance);
     if (had_new_lanes)
         pds_terrain_set_lanes(&planner->terrain, pds_guidance_lanes(&planner->guidance));
@@ -149,8 +138,6 @@ pdstar_status pdstar_planner_step(pdstar_planner *planner, pdstar_error *error)
         commit(planner, &made);
     else
         abandon(planner);
-    planner->relieved = NULL;
-    planner->relieved_state = NULL;
     pds_leave(planner);
     return status;
 }

@@ -30,18 +30,19 @@ static bool needs_explaining(const pds_tick *tick, uint32_t slot)
 
 /* A move in progress explains itself until it is overdue. The count is part of the robot's stalled ticks, so
  * it starts again with those. */
-static uint32_t count_unexplained(pds_stalls *stalls, const pds_tick *tick, uint32_t slot, uint32_t ticks)
+uint32_t pds_count_unexplained(const pds_tick *tick, uint32_t slot, uint32_t patience, bool *is_due)
 {
-    uint32_t patience = tick->tuning->progress.held_up_ticks;
+    const pds_robot *robot = &tick->roster->robots[slot];
+    *is_due = false;
     if (!needs_explaining(tick, slot))
         return 0;
-    ticks = PDS_MIN(ticks, tick->roster->robots[slot].stalled_ticks);
+    uint32_t ticks = PDS_MIN(robot->unexplained_ticks, robot->stalled_ticks);
     if (pds_is_driving(tick->execution, slot) || ++ticks < patience)
         return ticks;
     /* A gain that is decided has to wait for the committed steps before it. */
     if (ticks < patience + tick->execution->most_steps && pds_has_gain_ahead(tick->execution, slot))
         return ticks;
-    stalls->holdups[stalls->holdup_count++].slot = slot;
+    *is_due = true;
     return 0;
 }
 
@@ -60,11 +61,13 @@ const pds_proposal *pds_stalls_plan(pds_stalls *stalls, const pds_tick *tick, co
         const pds_mover *mover = &movers->all[slot];
         pds_stall stall = stalls->kept[slot];
         if (slot >= stalls->kept_count || stall.aim != mover->aim.node || robots[slot].news)
-            stall = (pds_stall){
-                .aim = mover->aim.node, .nearest = mover->state, .unexplained = stall.unexplained};
+            stall = (pds_stall){.aim = mover->aim.node, .nearest = mover->state};
         if (tick->has_floor_changed)
             stall.nearest_cost = 0;
-        stall.unexplained = count_unexplained(stalls, tick, slot, stall.unexplained);
+        bool is_due;
+        stall.unexplained = pds_count_unexplained(tick, slot, tick->tuning->progress.held_up_ticks, &is_due);
+        if (is_due)
+            stalls->holdups[stalls->holdup_count++].slot = slot;
         stalls->proposals[slot] =
             (pds_proposal){choices[slot].next, get_nearer(&stall, tick->routes, mover, &choices[slot])};
         stalls->now[slot] = stall;
@@ -157,6 +160,8 @@ void pds_stalls_commit(pds_stalls *stalls, pds_roster *roster)
     for (const pds_holdup *holdup = stalls->holdups; holdup < stalls->holdups + stalls->holdup_count;
          holdup++)
         pds_raise(roster, PDSTAR_EVENT_HELD_UP, holdup->slot, holdup->blocker, holdup->node);
+    for (uint32_t slot = 0; slot < roster->slot_count; slot++)
+        pds_roster_set_unexplained(roster, slot, stalls->now[slot].unexplained);
     pds_stall *spare = stalls->kept;
     stalls->kept = stalls->now;
     stalls->now = spare;

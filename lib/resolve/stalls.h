@@ -9,7 +9,7 @@ typedef struct pds_stall {
     pdstar_cost nearest_cost; /* from `nearest`; 0 if it has to be looked up */
     pdstar_node aim;
     pdstar_state nearest; /* that it has been to that aim */
-    uint32_t unexplained; /* ticks for which it has got no nearer, with no state or new event to say why */
+    uint32_t unexplained; /* ticks, for the roster */
 } pds_stall;
 
 /* A robot that has been stalled for long, and what is in its way. */
@@ -29,6 +29,10 @@ typedef struct pds_stalls {
     pds_holdup *holdups;     /* whose host is due to be told */
     uint32_t holdup_count;
 } pds_stalls;
+
+/* A robot's unexplained ticks with this one. They start again when they have used up the patience, and then
+ * an event is due. */
+uint32_t pds_count_unexplained(const pds_tick *tick, uint32_t slot, uint32_t patience, bool *is_due);
 
 /* Makes the proposals of the choices. NULL if there is no memory. */
 const pds_proposal *pds_stalls_plan(pds_stalls *stalls, const pds_tick *tick, const pds_movers *movers,

@@ -52,6 +52,7 @@ typedef struct pds_robot {
     int32_t priority;
     uint32_t generation;
     uint32_t stalled_ticks;
+    uint32_t unexplained_ticks; /* of those, with no state or new event to say why */
     uint32_t moves_made; /* drives and turns that it has finished; it may wrap */
     pdstar_node gate;    /* the end of the gated lane that the host was last asked for, or PDSTAR_NO_NODE */
     pds_status status;

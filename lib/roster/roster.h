@@ -139,6 +139,11 @@ static inline void pds_roster_move(pds_roster *roster, uint32_t slot, pdstar_sta
     robot->at = to;
 }
 
+static inline void pds_roster_set_unexplained(pds_roster *roster, uint32_t slot, uint32_t ticks)
+{
+    roster->robots[slot].unexplained_ticks = ticks;
+}
+
 static inline void pds_roster_face(pds_roster *roster, uint32_t slot, uint16_t facing)
 {
     roster->robots[slot].facing = facing;

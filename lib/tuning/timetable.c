@@ -51,6 +51,7 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site)
         .base_ticks = pds_ticks_in(motion, options->base_milliseconds),
         .gate_ticks =
             pds_ticks_in(motion, options->gate_milliseconds ? options->gate_milliseconds : DEFAULT_GATE),
+        .queue_steps = 16,
         .deepest_chain = 12,
         .later_tries = K("TRIES", 3),
         .largest_group = K("GROUP", 4),
@@ -61,7 +62,7 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site)
         .retimed_moves = K("RETIME", 1000),
         .route_work = is_plant ? pds_world_open_count(motion->world) / 2 : 0,
         .search_work = 1000 + 16 * nodes,
-        .errand_work = 1000 + 16 * PDS_MIN(nodes, 4096),
+        .request_work = 1000 + 16 * PDS_MIN(nodes, 4096),
         .review_work = 1000 + PDS_MIN(4 * nodes, 20000),
         .tick_work = PDS_MAX(PDS_MAX(is_plant ? 20000 : 1000000, 64ULL * site->robot_count), credit),
         .credit = credit,

@@ -152,6 +152,7 @@ typedef struct pds_timetable_tuning {
     uint32_t retry_ticks;    /* after a first failure; each further one doubles it */
     uint32_t held_up_ticks, base_ticks, gate_ticks;
 
+    uint32_t queue_steps;   /* before a passage, within which a robot that waits is in its queue */
     uint32_t deepest_chain; /* robots that make way for each other */
     uint32_t later_tries;   /* of each of those */
     uint32_t largest_group; /* robots that are booked again together */
@@ -159,7 +160,7 @@ typedef struct pds_timetable_tuning {
     uint32_t most_failures; /* of a robot, before it counts as jammed */
     uint32_t retimed_moves; /* for each tick until the times are worked out again */
     uint64_t route_work;    /* charged for the costs to a goal, whether a cache has them or not */
-    uint64_t search_work, errand_work, review_work;
+    uint64_t search_work, request_work, review_work;
     uint64_t tick_work;           /* after which nothing more is begun */
     uint64_t credit, most_credit; /* for reviews: in each tick, and saved up */
 } pds_timetable_tuning;

@@ -59,12 +59,14 @@ static void expect_no_trace(uint32_t seed, meddling *meddle)
 
 /* ---- Steps that fail ---- */
 
-static const pds_resolver *honest;
+static const pdstar_planner *failing_planner;
+static const pds_resolver *honest[2];
 
 /* As late as a step can fail, when every stage has planned. */
 static bool fail_to_follow_up(void *state, const pds_occupancy *occupancy)
 {
-    honest->follow_up(state, occupancy);
+    const pds_resolving *first = &failing_planner->resolvers[0];
+    honest[state != first->state]->follow_up(state, occupancy);
     return false;
 }
 
@@ -75,13 +77,18 @@ static void fail_step(scene *stage, twin *own)
     bool pauses = stage->robots[robot].on_floor && !stage->robots[robot].paused && !own_roll(own, 3);
     if (pauses)
         scene_pause(stage, robot, true);
-    pds_resolver failing = *(honest = planner->resolver);
-    failing.follow_up = fail_to_follow_up;
-    planner->resolver = &failing;
+    pds_resolver failing[2];
+    failing_planner = planner;
+    for (uint32_t i = 0; i < 2; i++) {
+        failing[i] = *(honest[i] = planner->resolvers[i].resolver);
+        failing[i].follow_up = fail_to_follow_up;
+        planner->resolvers[i].resolver = &failing[i];
+    }
     own->memory.failing_request = own_roll(own, 2) ? own->memory.requests + 1 + own_roll(own, 12) : 0;
     EXPECT_EQUAL(scene_try_step(stage, NULL), PDSTAR_OUT_OF_MEMORY);
     own->memory.failing_request = 0;
-    planner->resolver = honest;
+    for (uint32_t i = 0; i < 2; i++)
+        planner->resolvers[i].resolver = honest[i];
     if (pauses)
         scene_pause(stage, robot, false);
 }

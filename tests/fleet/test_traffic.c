@@ -190,7 +190,7 @@ TEST(excerpts_agree_with_the_routes_through_changes)
         if (stage->ticks % 8 == 4)
             floor_block(stage->floor, any_open_node(stage->floor), true);
         scene_step(stage);
-        const pds_crowd *crowd = planner->resolver_state;
+        const pds_crowd *crowd = planner->resolvers[0].state;
         for (uint32_t slot = 0; slot < planner->roster.slot_count; slot += 7) {
             const pds_mover *mover = &crowd->lineup.movers.all[slot];
             for (pdstar_state state = 0;

@@ -10,8 +10,9 @@ enum {
 };
 
 static struct {
-    const pds_resolver *honest;
-    pds_resolver resolver;
+    const pds_resolver *honest[2];
+    pds_resolver resolvers[2];
+    const pds_resolving *first;
     const pds_roster *roster;
     pdstar_state lies[MOST_ROBOTS]; /* PDSTAR_NO_STATE for none */
     pds_proposal proposals[MOST_ROBOTS];
@@ -19,7 +20,7 @@ static struct {
 
 static bool plan_with_lies(void *state, pds_plan *plan)
 {
-    EXPECT(liar.honest->plan(state, plan) && liar.roster->slot_count <= MOST_ROBOTS);
+    EXPECT(liar.honest[state != liar.first->state]->plan(state, plan) && liar.roster->slot_count <= MOST_ROBOTS);
     for (uint32_t slot = 0; slot < liar.roster->slot_count; slot++) {
         liar.proposals[slot] = plan->proposals[slot];
         if (liar.lies[slot] != PDSTAR_NO_STATE)
@@ -32,12 +33,14 @@ static bool plan_with_lies(void *state, pds_plan *plan)
 
 static void corrupt(scene *stage)
 {
-    liar.honest = stage->planner->resolver;
-    liar.resolver = *liar.honest;
-    liar.resolver.plan = plan_with_lies;
+    for (uint32_t i = 0; i < 2; i++) {
+        liar.resolvers[i] = *(liar.honest[i] = stage->planner->resolvers[i].resolver);
+        liar.resolvers[i].plan = plan_with_lies;
+        stage->planner->resolvers[i].resolver = &liar.resolvers[i];
+    }
+    liar.first = &stage->planner->resolvers[0];
     liar.roster = &stage->planner->roster;
     memset(liar.lies, 0xff, sizeof liar.lies);
-    stage->planner->resolver = &liar.resolver;
     stage->expects_vetoes = true;
 }
 
@@ -156,7 +159,8 @@ static void lie_at_random(uint32_t seed)
                 liar.lies[i] = chance(80) ? edge->to : edge->from;
         scene_step(stage);
         scene_finish_moves(stage);
-        pds_drop_resolver(stage->planner);
+        pds_drop_resolver(&stage->planner->resolvers[0]);
+pds_drop_resolver(&stage->planner->resolvers[1]);
         renew_goals(stage);
     }
     scene_destroy(stage);

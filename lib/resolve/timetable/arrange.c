@@ -25,9 +25,9 @@ pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking,
         const pds_waypoint *visit = &booking->visits[*index];
         pds_booking *crossed = NULL;
         table->work++;
-        if (visit->leave > visit->arrive)
-            crossed =
-                crossed_in(table, view, pds_hop_at(table->tick->motion, visit), visit->arrive, visit->leave);
+        pds_time end = pds_end_of_visit(booking, *index);
+        if (end > visit->arrive)
+            crossed = crossed_in(table, view, pds_hop_at(table->tick->motion, visit), visit->arrive, end);
         if (!crossed && *index + 1 < booking->count) {
             pds_hop hop = pds_hop_from(table->tick->motion, visit);
             crossed = crossed_in(table, view, hop, visit->leave, visit[1].arrive);
@@ -42,24 +42,24 @@ pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking,
 
 /* ---- Making way ---- */
 
-static uint8_t arrange(pds_timetable *table, const pds_errand *errand, uint32_t depth);
+static uint8_t arrange(pds_timetable *table, const pds_booking_request *request, uint32_t depth);
 
 static bool make_way(pds_timetable *table, uint32_t slot, const pds_booking *avoided, uint32_t depth)
 {
     const pds_booking *booking = table->bookings[slot];
     if (booking->grip == PDS_PINNED || depth > table->tuning->deepest_chain)
         return false;
-    pds_errand errand = pds_same_errand(table, slot, booking->grip == PDS_FIRM);
-    table->has_kept_home |= errand.must_get_home;
-    errand.avoided = avoided;
-    errand.must_get_home &= !avoided;
-    if (arrange(table, &errand, depth) == PDSTAR_ROBOT_MOVING)
+    pds_booking_request request = pds_same_request(table, slot, booking->grip == PDS_FIRM);
+    table->has_kept_home |= request.must_get_home;
+    request.avoided = avoided;
+    request.must_get_home &= !avoided;
+    if (arrange(table, &request, depth) == PDSTAR_ROBOT_MOVING)
         return true;
-    if (!errand.must_get_home || !errand.keeps_stops || table->keeps_homes)
+    if (!request.must_get_home || !request.keeps_stops || table->keeps_homes)
         return false;
     /* It comes home when it can. */
-    errand.must_get_home = false;
-    return arrange(table, &errand, depth) == PDSTAR_ROBOT_MOVING;
+    request.must_get_home = false;
+    return arrange(table, &request, depth) == PDSTAR_ROBOT_MOVING;
 }
 
 /* Returns the robot that cannot make way, or PDS_NONE. */
@@ -79,7 +79,7 @@ static void let_go_first(pds_timetable *table, uint32_t slot, uint32_t stubborn,
                          uint32_t depth)
 {
     const pds_booking *failed = table->bookings[slot];
-    pds_booking *ghost = pds_booking_from(table->tick->allocator, failed, failed->count - 1, 0);
+    pds_booking *ghost = pds_booking_from(&table->account, failed, failed->count - 1, 0);
     pds_roll_back(table, undone);
     if (ghost && pds_marks_add(&table->marks, ghost))
         make_way(table, stubborn, ghost, depth + 1);
@@ -104,24 +104,24 @@ static void send_back(pds_timetable *table, evacuees *all, uint32_t slot, uint32
         if (slot == PDS_NONE || !all->had_home[all->count] || table->seats[evacuee].pins ||
             pds_ends_at_home(table, evacuee))
             continue;
-        pds_errand errand = pds_same_errand(table, evacuee, true);
-        errand.must_get_home = true;
+        pds_booking_request request = pds_same_request(table, evacuee, true);
+        request.must_get_home = true;
         pds_pin(table, slot, 1);
-        arrange(table, &errand, depth + 1);
+        arrange(table, &request, depth + 1);
         pds_pin(table, slot, -1);
     }
 }
 
-static uint8_t arrange(pds_timetable *table, const pds_errand *errand, uint32_t depth)
+static uint8_t arrange(pds_timetable *table, const pds_booking_request *request, uint32_t depth)
 {
-    uint32_t slot = errand->slot, entry = table->journal_count;
+    uint32_t slot = request->slot, entry = table->journal_count;
     evacuees gone = {0};
     uint32_t tries = depth ? table->tuning->later_tries : PDS_MOST_TRIES;
     uint8_t reason = PDSTAR_ROBOT_WAITING;
     for (uint32_t try = 0; try < tries && pds_can_work(table); try++) {
         uint32_t undone = table->journal_count;
         pds_booking *booking =
-            pds_find_booking(table, errand, try + 1 == tries ? PDS_SEES_ALL : table->sight, &reason);
+            pds_find_booking(table, request, try + 1 == tries ? PDS_SEES_ALL : table->sight, &reason);
         if (!booking || !pds_install(table, slot, booking))
             break;
         uint32_t stubborn = clear_way(table, slot, depth);
@@ -130,6 +130,8 @@ static uint8_t arrange(pds_timetable *table, const pds_errand *errand, uint32_t 
             break;
         }
         reason = PDSTAR_ROBOT_WAITING;
+        if (!depth)
+            table->riders[slot].stubborn = stubborn;
         if (table->bookings[stubborn]->grip == PDS_LOOSE) {
             pds_roll_back(table, undone);
             pds_booking_set_grip(table->bookings[stubborn], PDS_FIRM);
@@ -145,11 +147,11 @@ static uint8_t arrange(pds_timetable *table, const pds_errand *errand, uint32_t 
     return table->is_out_of_memory ? PDSTAR_ROBOT_WAITING : reason;
 }
 
-uint8_t pds_arrange(pds_timetable *table, const pds_errand *errand)
+uint8_t pds_arrange(pds_timetable *table, const pds_booking_request *request)
 {
-    table->keeps_homes = !errand->may_evict;
+    table->keeps_homes = !request->may_evict;
     table->has_kept_home = false;
-    return arrange(table, errand, 0);
+    return arrange(table, request, 0);
 }
 
 /* ---- Repairs ---- */
@@ -157,10 +159,10 @@ uint8_t pds_arrange(pds_timetable *table, const pds_errand *errand)
 static void strand(pds_timetable *table, uint32_t slot)
 {
     const pds_booking *old = table->bookings[slot];
-    pds_booking *booking = pds_booking_from(table->tick->allocator, old, old->decided, 0);
+    pds_booking *booking = pds_booking_from(&table->account, old, old->decided, 0);
     if (booking) {
         booking->shape = table->riders[slot].driven_as.shape;
-        booking->is_bound_on = false;
+        booking->is_bound_on = booking->leaves = false;
         booking->beyond = 0;
         pds_booking_seal(booking);
     }
@@ -195,11 +197,11 @@ static uint32_t list_crossers(pds_timetable *table, const pds_booking *booking, 
 
 static bool book_again(pds_timetable *table, uint32_t slot)
 {
-    pds_errand errand = pds_same_errand(table, slot, false);
-    if (pds_arrange(table, &errand) == PDSTAR_ROBOT_MOVING)
+    pds_booking_request request = pds_same_request(table, slot, false);
+    if (pds_arrange(table, &request) == PDSTAR_ROBOT_MOVING)
         return true;
     table->riders[slot].retry_at = 0;
-    return pds_arrange(table, &(pds_errand){.slot = slot, .may_evict = true}) == PDSTAR_ROBOT_MOVING;
+    return pds_arrange(table, &(pds_booking_request){.slot = slot, .may_evict = true}) == PDSTAR_ROBOT_MOVING;
 }
 
 /* The ends of the decided steps never clash, so at worst every robot is stranded, once. Stranded robots are
@@ -212,7 +214,7 @@ void pds_repair(pds_timetable *table)
         if (!seat->needs_repair)
             continue;
         table->repairs[count++] = slot;
-        if (seat->is_halted || table->bookings[slot]->shape != table->riders[slot].driven_as.shape)
+        if (seat->must_stop)
             strand(table, slot);
         if (seat->is_stranded)
             pds_pin(table, slot, 1);

@@ -1,22 +1,39 @@
 #include "resolve/timetable/booking.h"
 
-#include "base/memory.h"
-
 #include <string.h>
 
 enum {
     IDLE_TICK_PRICE = PDS_TICK_PRICE / 4 /* nobody waits for an idle robot, but it should not drive about */
 };
 
-pds_booking *pds_booking_from(const pdstar_allocator *allocator, const pds_booking *model, uint32_t last,
-                              uint32_t more)
+static uint64_t bytes_for(uint64_t visits)
+{
+    return sizeof(pds_booking) + visits * sizeof(pds_waypoint);
+}
+
+pds_booking *pds_booking_make(pds_account *account, uint64_t capacity)
+{
+    pds_booking *booking = capacity < PDS_MOST_VISITS ? pds_take(account, bytes_for(capacity)) : NULL;
+    if (booking)
+        *booking = (pds_booking){.capacity = (uint32_t)capacity};
+    return booking;
+}
+
+void pds_booking_free(pds_account *account, pds_booking *booking)
+{
+    if (booking)
+        pds_give(account, booking, bytes_for(booking->capacity));
+}
+
+pds_booking *pds_booking_from(pds_account *account, const pds_booking *model, uint32_t last, uint32_t more)
 {
     uint32_t first = model->finished, count = last + 1 - first;
-    pds_booking *booking =
-        pds_allocate(allocator, sizeof *booking + ((uint64_t)count + more) * sizeof(pds_waypoint), 1);
+    pds_booking *booking = pds_booking_make(account, (uint64_t)count + more);
     if (!booking)
         return NULL;
     *booking = (pds_booking){.slot = model->slot,
+                             .capacity = booking->capacity,
+                             .leaves = model->leaves && last + 1 == model->count,
                              .shape = model->shape,
                              .count = count,
                              .moves_before = model->moves_before + first,

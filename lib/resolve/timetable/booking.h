@@ -1,4 +1,4 @@
-/* A booking is one robot's way in time, up to a node where it can stay for good. Its times fix the order in
+/* A booking is one robot's way in time, up to a node where it can stay for good or leaves the floor. Its times fix the order in
  * which robots pass each other; they drive by that order, and not by the clock.
  *
  * It is firm up to its last stop. The rest is a fallback, which another robot may cross if a new one is
@@ -17,6 +17,7 @@ typedef int64_t pds_price;
 
 enum {
     PDS_TICK_PRICE = 16,
+    PDS_DRIVE_PRICE = 17, /* of a tick under way: a robot with time to spare should stand */
     PDS_MOST_VISITS = (1 << 30) - 1,
     PDS_MOST_LEGS = 2 /* stops that are booked beyond the decided steps */
 };
@@ -55,11 +56,12 @@ typedef struct pds_booking {
 
     /* Fixed. */
     uint32_t slot, shape;
-    uint32_t count;
+    uint32_t count, capacity;
     uint32_t moves_before;         /* that the robot had made at visit 0 */
     uint32_t stops[PDS_MOST_LEGS]; /* visits; those up to `decided` no longer count */
     uint32_t stop_count;
     bool has_gates;
+    bool leaves;      /* the floor, on its last visit */
     bool is_bound_on; /* the robot has somewhere to be after its stops, so the time of its end counts */
     pds_price beyond; /* from its end to there */
     pds_list areas;   /* on which it is marked */
@@ -69,8 +71,11 @@ typedef struct pds_booking {
 
 /* A booking with room for so many more visits than `model` has from `finished` up to `last`, which it starts
  * with. NULL if there is no memory. */
-pds_booking *pds_booking_from(const pdstar_allocator *allocator, const pds_booking *model, uint32_t last,
-                              uint32_t more);
+pds_booking *pds_booking_from(pds_account *account, const pds_booking *model, uint32_t last, uint32_t more);
+
+/* An empty one, with room for so many visits; or NULL. */
+pds_booking *pds_booking_make(pds_account *account, uint64_t capacity);
+void pds_booking_free(pds_account *account, pds_booking *booking);
 
 /* Lists the stops, once the visits are complete. */
 void pds_booking_seal(pds_booking *booking);
@@ -82,6 +87,13 @@ pds_price pds_booking_price(const pds_booking *booking);
 static inline const pds_waypoint *pds_last_visit(const pds_booking *booking)
 {
     return &booking->visits[booking->count - 1];
+}
+
+/* When the robot is gone from a visit. */
+static inline pds_time pds_end_of_visit(const pds_booking *booking, uint32_t index)
+{
+    const pds_waypoint *visit = &booking->visits[index];
+    return booking->leaves && index + 1 == booking->count ? visit->arrive : visit->leave;
 }
 
 static inline pds_hop pds_hop_at(const pds_motion *motion, const pds_waypoint *visit)

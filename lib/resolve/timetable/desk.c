@@ -77,12 +77,14 @@ static uint32_t legs_wanted(const pds_timetable *table, uint32_t slot)
 /* A robot whose home is taken waits near it, in nobody's way. */
 static void close_up(pds_timetable *table, uint32_t slot)
 {
-    pds_errand errand = pds_same_errand(table, slot, true);
-    errand.within = table->tuning->waiting_ticks * (table->riders[slot].heir_position + 1);
+    pds_booking_request request = pds_same_request(table, slot, true);
+    request.within = table->tuning->waiting_ticks * (table->riders[slot].heir_position + 1);
     if (pds_has_moves_left(table->bookings[slot]))
         return;
     uint8_t reason;
-    pds_booking *booking = pds_find_booking(table, &errand, PDS_SEES_ALL, &reason);
+    pds_booking *booking = pds_find_booking(table, &request, PDS_SEES_ALL, &reason);
+    request.within = UINT32_MAX;
+    booking = booking ? booking : pds_find_booking(table, &request, PDS_SEES_ALL, &reason);
     if (booking && pds_has_moves_left(booking))
         pds_install(table, slot, booking);
     else
@@ -103,20 +105,20 @@ static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
         return;
     }
     table->work += tuning->route_work;
-    table->work_limit = table->work + tuning->errand_work;
-    pds_errand errand = {.slot = slot,
+    table->work_limit = table->work + tuning->request_work;
+    pds_booking_request request = {.slot = slot,
                          .legs = legs,
                          .keeps_stops = true,
                          .must_get_home = goes_home && pds_is_end(table, slot, last)};
-    rider->reason = pds_arrange(table, &errand);
+    rider->reason = pds_arrange(table, &request);
     /* Robots that evict each other may do so for ever, so this counts as a failure even if it works. */
     if (rider->reason == PDSTAR_ROBOT_WAITING) {
         rider->retry_at =
             table->now + ((uint64_t)tuning->retry_ticks << PDS_MIN(rider->failures, MOST_DOUBLINGS));
         rider->failures++;
-        errand.may_evict = true;
-        table->work_limit = table->work + tuning->errand_work;
-        rider->reason = table->has_kept_home ? pds_arrange(table, &errand) : rider->reason;
+        request.may_evict = true;
+        table->work_limit = table->work + tuning->request_work;
+        rider->reason = table->has_kept_home ? pds_arrange(table, &request) : rider->reason;
     } else if (rider->reason == PDSTAR_ROBOT_NO_ROUTE) {
         rider->retry_at = PDS_NEVER;
     }

@@ -1,8 +1,6 @@
 /* The start of a tick: how far each robot has got with its booking, and whether that still holds. */
 #include "resolve/timetable/state.h"
 
-#include "base/memory.h"
-
 uint32_t pds_stay_at(const pds_timetable *table, const pds_goal *goal)
 {
     if (goal->arrival == PDSTAR_ARRIVE_LEAVE)
@@ -28,13 +26,13 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
     const pds_execution *execution = table->tick->execution;
     const pds_robot *robot = pds_robot_in(table, slot);
     uint32_t moves = count_moves(execution, slot);
-    pds_booking *booking =
-        pds_allocate_zeroed(table->tick->allocator, sizeof *booking + (moves + 1) * sizeof(pds_waypoint), 1);
+    pds_booking *booking = pds_booking_make(&table->account, moves + 1);
     if (!booking)
         return NULL;
     *booking = (pds_booking){.slot = slot,
                              .shape = table->tick->motion->classes[robot->robot_class].shape,
                              .count = moves + 1,
+.capacity = booking->capacity,
                              .moves_before = robot->moves_made,
                              .decided = moves};
     pds_waypoint *visit = booking->visits;
@@ -152,9 +150,18 @@ static bool has_right_stops(const pds_timetable *table, const pds_booking *booki
     return true;
 }
 
+/* Others are booked over the node where it would be gone, so it is no use as a fallback. */
+static bool still_leaves(const pds_timetable *table, const pds_booking *booking)
+{
+    uint32_t goals = table->seats[booking->slot].outlook.reached + pds_stops_left(booking);
+    pds_goal last = pds_goal_at(pds_robot_in(table, booking->slot), goals - 1);
+    return last.arrival == PDSTAR_ARRIVE_LEAVE && has_right_stops(table, booking) &&
+           pds_is_on_goal(table->tick->motion, pds_last_visit(booking)->state, &last);
+}
+
 void pds_drop_stops(pds_timetable *table, const pds_booking *old)
 {
-    pds_booking *booking = pds_booking_from(table->tick->allocator, old, old->count - 1, 0);
+    pds_booking *booking = pds_booking_from(&table->account, old, old->count - 1, 0);
     for (uint32_t i = old->decided - old->finished + 1; booking && i < booking->count; i++) {
         booking->visits[i].is_stop = false;
         booking->visits[i].stay = 0;
@@ -188,13 +195,16 @@ static void check_goals(pds_timetable *table, uint32_t slot)
     const pds_robot *robot = pds_robot_in(table, slot);
     pds_seat *seat = &table->seats[slot];
     pds_rider *rider = &table->riders[slot];
-    if (!has_right_stops(table, table->bookings[slot]))
+    if (table->bookings[slot]->leaves && !still_leaves(table, table->bookings[slot]))
+        seat->needs_repair = seat->must_stop = true;
+    else if (!has_right_stops(table, table->bookings[slot]))
         pds_drop_stops(table, table->bookings[slot]);
     if (robot->news & (PDS_NEW_TRIP | PDS_SET_DOWN) || seat->outlook.reached > rider->goals_passed ||
         (robot->news & PDS_NEXT_TRIP && !rider->goals_passed)) {
         rider->waiting_since = table->now;
         rider->retry_at = rider->failures = 0;
-        rider->holder = PDS_NONE;
+        rider->holder = rider->stubborn = PDS_NONE;
+        rider->turn = (pds_turn){.node = PDSTAR_NO_NODE};
         rider->reason = PDSTAR_ROBOT_MOVING;
         rider->nearest = PDSTAR_UNREACHABLE;
     }
@@ -219,6 +229,8 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
                              .driven_as = *robot_class,
                              .waiting_since = table->now,
                              .holder = PDS_NONE,
+.stubborn = PDS_NONE,
+.turn.node = PDSTAR_NO_NODE,
                              .home = PDSTAR_NO_NODE,
                              .reason = PDSTAR_ROBOT_MOVING,
                              .nearest = PDSTAR_UNREACHABLE,
@@ -243,10 +255,15 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
     /* Only what is not decided is checked, so steps that are recalled have to be later. */
     uint32_t moves = booking->moves_before + booking->decided;
     if (tick->has_floor_changed || has_new_class || (int32_t)(moves - rider->checked_from) < 0) {
-        seat->needs_repair |= booking->shape != robot_class->shape || !can_be_driven(table, booking);
+        seat->must_stop = booking->shape != robot_class->shape;
+        seat->needs_repair |= seat->must_stop || !can_be_driven(table, booking);
         rider->checked_from = moves;
     }
-    seat->needs_repair |= seat->is_halted && pds_has_moves_left(booking);
+    seat->needs_repair |= seat->is_halted && (pds_has_moves_left(booking) || booking->leaves);
+    seat->must_stop |= seat->is_halted;
+    if (rider->priority != robot->priority)
+        rider->review_at = rider->fruitless_reviews = 0;
+    rider->priority = robot->priority;
     table->is_late |= !seat->is_halted && is_off_schedule(table, booking);
     check_goals(table, slot);
 }

@@ -67,7 +67,7 @@ static void turn_others_away(pds_timetable *table, uint32_t slot, pdstar_node ho
         if (other == slot || !is_bound_home_to(table, other, home) || table->seats[other].outlook.rests)
             continue;
         const pds_booking *booking = table->bookings[other];
-        if (table->seats[other].outlook.reached + pds_stops_left(booking) <
+        if (booking->leaves || table->seats[other].outlook.reached + pds_stops_left(booking) <
             pds_robot_in(table, other)->goal_count)
             continue;
         table->riders[other].holder = slot;

@@ -2,8 +2,6 @@
  * those in its way, and the result is kept if the group gains. */
 #include "resolve/timetable/state.h"
 
-#include "base/memory.h"
-
 enum {
     MOST_DOUBLINGS = 6,
     PRIORITY_WEIGHT = 16
@@ -17,11 +15,11 @@ static void set_grips(pds_timetable *table, pds_grip grip)
 }
 
 /* The robots on the way that this one would take if it had the floor to itself, from first to last. */
-static uint32_t find_rivals(pds_timetable *table, const pds_errand *errand, uint32_t *rivals)
+static uint32_t find_rivals(pds_timetable *table, const pds_booking_request *request, uint32_t *rivals)
 {
     uint8_t reason;
     set_grips(table, PDS_LOOSE);
-    pds_booking *ideal = pds_find_booking(table, errand, PDS_SEES_FIRM, &reason);
+    pds_booking *ideal = pds_find_booking(table, request, PDS_SEES_FIRM, &reason);
     set_grips(table, PDS_FIRM);
     uint32_t count = 0;
     pds_booking *crossed;
@@ -33,7 +31,7 @@ static uint32_t find_rivals(pds_timetable *table, const pds_errand *errand, uint
     }
     for (uint32_t i = 0; i < count; i++)
         table->bookings[rivals[i]]->is_active = true;
-    pds_free(table->tick->allocator, ideal);
+    pds_booking_free(&table->account, ideal);
     return count;
 }
 
@@ -53,25 +51,43 @@ static pds_price gain_since(const pds_timetable *table, uint32_t entry, int32_t 
         int32_t other = pds_robot_in(table, change->slot)->priority;
         if (booking->beyond && !change->old->beyond && change->old->is_bound_on)
             return -1; /* it has lost its way home */
+        if (table->riders[change->slot].turn.is_at_station && pds_stops_left(booking) &&
+            pds_count_equals_ahead(table, booking) > table->riders[change->slot].turn.equals_ahead)
+            return -1; /* or its place in a queue */
         gain += other == priority ? own : other > priority ? own * PRIORITY_WEIGHT : own / PRIORITY_WEIGHT;
     }
     return gain;
 }
 
-static bool try_going_first(pds_timetable *table, const pds_errand *errand, const uint32_t *rivals,
-                            uint32_t count)
+static void loosen(pds_booking *booking)
+{
+    if (booking && booking->grip == PDS_FIRM)
+        pds_booking_set_grip(booking, PDS_LOOSE);
+}
+
+/* Returns whether there are any. */
+static bool loosen_inferiors(pds_timetable *table, uint32_t slot)
+{
+    bool has_any = false;
+    for (uint32_t other = 0; other < table->slot_count; other++) {
+        if (!table->bookings[other] || pds_robot_in(table, other)->priority >= pds_robot_in(table, slot)->priority)
+            continue;
+        loosen(table->bookings[other]);
+        has_any = true;
+    }
+    return has_any;
+}
+
+/* Before all that are loose. */
+static bool try_going_first(pds_timetable *table, const pds_booking_request *request)
 {
     uint32_t entry = table->journal_count;
-    for (uint32_t i = 0; i < count; i++)
-        if (table->bookings[rivals[i]]->grip == PDS_FIRM)
-            pds_booking_set_grip(table->bookings[rivals[i]], PDS_LOOSE);
     pds_price gain = -1;
-    if (pds_arrange(table, errand) == PDSTAR_ROBOT_MOVING)
-        gain = gain_since(table, entry, pds_robot_in(table, errand->slot)->priority);
+    if (pds_arrange(table, request) == PDSTAR_ROBOT_MOVING)
+        gain = gain_since(table, entry, pds_robot_in(table, request->slot)->priority);
     if (gain < 0 || (!gain && !table->tuning->wanders))
         pds_roll_back(table, entry);
-    for (uint32_t i = 0; i < count; i++)
-        pds_pin(table, rivals[i], 0);
+    set_grips(table, PDS_FIRM);
     return gain > 0;
 }
 
@@ -81,16 +97,21 @@ static bool review(pds_timetable *table, uint32_t slot)
     if (loss < (pds_price)table->tuning->least_gain * PDS_TICK_PRICE)
         return false;
     table->salt = table->tuning->wanders ? table->tick->seed + table->work : 0;
-    pds_errand errand = pds_same_errand(table, slot, false);
+    pds_booking_request request = pds_same_request(table, slot, false);
+    table->sight = PDS_SEES_FIRM;
+    if (!table->riders[slot].fruitless_reviews && loosen_inferiors(table, slot))
+        return try_going_first(table, &request);
     uint64_t random = table->tick->seed + table->work;
     uint32_t wanted = pds_random_below(&random, table->tuning->largest_group);
     table->sight =
         table->tuning->wanders && pds_random_below(&random, 3) ? PDS_SEES_FALLBACKS : PDS_SEES_FIRM;
-    uint32_t rivals[PDS_MOST_RIVALS], count = wanted ? find_rivals(table, &errand, rivals) : 0, chosen = 0;
+    uint32_t rivals[PDS_MOST_RIVALS], count = wanted ? find_rivals(table, &request, rivals) : 0, chosen = 0;
     for (uint32_t i = 0; i < count; i++)
-        if (pds_random_below(&random, count - i) < wanted - chosen)
-            rivals[chosen++] = rivals[i];
-    return try_going_first(table, &errand, rivals, chosen);
+        if (pds_random_below(&random, count - i) < wanted - chosen) {
+            loosen(table->bookings[rivals[i]]);
+            chosen++;
+        }
+    return try_going_first(table, &request);
 }
 
 void pds_improve(pds_timetable *table)

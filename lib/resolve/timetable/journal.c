@@ -8,7 +8,7 @@ void pds_discard(pds_timetable *table, pds_booking *booking)
 {
     if (booking)
         pds_marks_remove(&table->marks, booking);
-    pds_free(table->tick->allocator, booking);
+    pds_booking_free(&table->account, booking);
 }
 
 static void take_grip(const pds_timetable *table, pds_booking *booking)

@@ -71,7 +71,7 @@ bool pds_marks_add(pds_marks *marks, pds_booking *booking)
     for (uint32_t i = 0; i < booking->count; i++) {
         const pds_waypoint *visit = &booking->visits[i];
         pds_mark mark = {.start = i ? visit->arrive : 0,
-                         .end = visit->leave,
+                         .end = pds_end_of_visit(booking, i),
                          .booking = booking,
                          .first = i & PDS_MOST_VISITS,
                          .last = (i + 1) & PDS_MOST_VISITS};
@@ -98,7 +98,7 @@ void pds_marks_retime(pds_marks *marks)
         for (uint32_t left = sheet->count; left--; mark++) {
             const pds_waypoint *visits = mark->booking->visits;
             mark->start = mark->first ? visits[mark->first - 1].leave : 0;
-            mark->end = mark->last < mark->booking->count ? visits[mark->last].arrive : PDS_NEVER;
+            mark->end = mark->last < mark->booking->count ? visits[mark->last].arrive : pds_end_of_visit(mark->booking, mark->last - 1);
             mark->is_followed = mark->is_left && pds_is_quick(&visits[mark->last]);
         }
     }

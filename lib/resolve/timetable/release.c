@@ -5,12 +5,6 @@
 
 #include "base/memory.h"
 
-/* How far a robot's moves are decided, with those of this tick. */
-static uint32_t decided_now(const pds_timetable *table, const pds_booking *booking)
-{
-    return booking->decided + table->seats[booking->slot].released;
-}
-
 /* Within one tick, a robot may only follow another into the node that it leaves. */
 static bool is_behind(const pds_timetable *table, const pds_mark *mark, bool is_end_node)
 {
@@ -19,7 +13,7 @@ static bool is_behind(const pds_timetable *table, const pds_mark *mark, bool is_
     const pds_booking *booking = mark->booking;
     if (mark->last <= booking->decided)
         return false;
-    return !is_end_node || mark->last > decided_now(table, booking);
+    return !is_end_node || mark->last > pds_decided_now(table, booking);
 }
 
 /* The latest robot that a move still waits for, or PDS_NONE. */
@@ -63,7 +57,7 @@ static bool release_next(pds_timetable *table, uint32_t slot, pds_proposal *step
     const pds_booking *booking = table->bookings[slot];
     pds_seat *seat = &table->seats[slot];
     pds_rider *rider = &table->riders[slot];
-    uint32_t move = decided_now(table, booking) + 1;
+    uint32_t move = pds_decided_now(table, booking) + 1;
     if (move == booking->count || (seat->blocker = find_blocker(table, booking, move)) != PDS_NONE)
         return false;
     const pds_waypoint *visit = &booking->visits[move];
@@ -151,7 +145,7 @@ static bool wants_more(const pds_timetable *table, const pds_booking *booking, c
 static bool is_too_early(const pds_timetable *table, const pds_booking *booking, const base *has)
 {
     const pds_plant *plant = table->tick->world->plant;
-    const pds_waypoint *end = &booking->visits[decided_now(table, booking)];
+    const pds_waypoint *end = &booking->visits[pds_decided_now(table, booking)];
     return plant && end != pds_last_visit(booking) && end->leave > table->now + has->ticks &&
            plant->nodes[end[1].state].flags & ~plant->nodes[end->state].flags & PDSTAR_NO_WAITING;
 }
@@ -163,7 +157,7 @@ static void release_steps(pds_timetable *table, uint32_t slot)
     pds_proposal step;
     while (wants_more(table, booking, &has) && !is_too_early(table, booking, &has) &&
            release_next(table, slot, &step)) {
-        uint32_t move = decided_now(table, booking), ticks = booking->visits[move].ticks;
+        uint32_t move = pds_decided_now(table, booking), ticks = booking->visits[move].ticks;
         if (!PDS_RESERVE(table->tick->allocator, table->releases, table->release_count + 1ULL)) {
             table->is_out_of_memory = true;
             return;

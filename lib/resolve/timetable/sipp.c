@@ -314,6 +314,11 @@ static bool suits_resting(const search *now, const label *at)
     return at->may_wait;
 }
 
+static bool has_left(const search *now, const label *at)
+{
+    return at->leg && now->query->legs[at->leg - 1].goal.arrival == PDSTAR_ARRIVE_LEAVE;
+}
+
 /* Offers to end the booking here, at a surcharge if others are booked to pass. */
 static void try_ending(const search *now, uint32_t index)
 {
@@ -340,11 +345,12 @@ static pds_booking *make_booking(const search *now, uint32_t end)
     uint32_t more = 0;
     for (uint32_t i = end; label_at(now, i)->parent != PDS_NONE; i = label_at(now, i)->parent)
         more++;
-    pds_booking *booking = pds_booking_from(query->tick->allocator, query->model, query->from, more);
+    pds_booking *booking = pds_booking_from(query->account, query->model, query->from, more);
     now->sipp->is_out_of_memory = !booking;
     if (!booking)
         return NULL;
     booking->count += more;
+    booking->leaves = has_left(now, label_at(now, end));
     booking->is_bound_on = query->legs[query->stop_count].route;
     booking->beyond = label_at(now, end)->to_pay;
     pds_time leave = PDS_NEVER;
@@ -396,6 +402,8 @@ static pds_booking *run(const search *now)
             sipp->is_unfinished = true;
             return NULL;
         }
+        if (has_left(now, label_at(now, best.state)))
+            return make_booking(now, best.state);
         try_ending(now, best.state);
         pdstar_arc arcs[PDSTAR_MAX_DEGREE];
         uint32_t count = pds_graph_moves(now->query->graph, label_at(now, best.state)->visit.state, arcs);

@@ -23,6 +23,7 @@ typedef struct pds_rate {
 typedef struct pds_query {
     const pds_tick *tick;
     pds_marks *marks;
+    pds_account *account; /* of the booking */
     const pdstar_graph *graph;
     pds_view view;
     pds_rate rate;
@@ -58,10 +59,10 @@ static inline pds_price pds_price_of(pds_rate rate, pdstar_cost cost)
 {
     const uint64_t most = UINT64_C(1) << 48;
     if (rate.cost == rate.ticks)
-        return (pds_price)PDS_MIN(cost, most) * PDS_TICK_PRICE;
+        return (pds_price)PDS_MIN(cost, most) * PDS_DRIVE_PRICE;
     uint64_t steps = PDS_MIN(cost / rate.cost, most / rate.ticks);
-    return (pds_price)(steps * rate.ticks * PDS_TICK_PRICE +
-                       cost % rate.cost * rate.ticks * PDS_TICK_PRICE / rate.cost);
+    return (pds_price)(steps * rate.ticks * PDS_DRIVE_PRICE +
+                       cost % rate.cost * rate.ticks * PDS_DRIVE_PRICE / rate.cost);
 }
 
 #endif

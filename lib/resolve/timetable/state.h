@@ -6,6 +6,14 @@
 #include "resolve/timetable/marks.h"
 #include "resolve/timetable/sipp.h"
 
+/* A robot's turn at a station or a passage, for which it queues. */
+typedef struct pds_turn {
+    pdstar_node node; /* the station, or the first of the passage; PDSTAR_NO_NODE if it is in no queue */
+    bool is_at_station;
+    uint32_t equals_ahead; /* there */
+    pds_time time;
+} pds_turn;
+
 /* What is kept of a robot besides its booking. */
 typedef struct pds_rider {
     uint32_t generation;
@@ -18,7 +26,9 @@ typedef struct pds_rider {
     uint32_t heir_position;               /* among those who wait for that home */
     uint8_t reason;                       /* why its next goal is not booked */
     pdstar_cost nearest;                  /* that it has been to its goal */
-    uint32_t unexplained;                 /* ticks for which it has stood, with no event to say why */
+    uint32_t stubborn;                    /* the robot that last could not make way for it, or PDS_NONE */
+    int32_t priority;
+    pds_turn turn;
     pds_time overrun_since, expected_at;  /* of a hold, a gate or a move of unknown length; or 0 */
     pdstar_node gate_from;                /* of the gate that the host was asked for */
     pdstar_state counted_at;              /* where it had its freedom index */
@@ -39,11 +49,13 @@ typedef struct pds_seat {
     uint32_t blocker;  /* that its next move waits for, or PDS_NONE */
     uint32_t follower; /* who waits for no more than this robot's next move, or PDS_NONE */
     uint32_t released; /* steps */
+    uint32_t place;    /* in its queue, from 1; or 0 */
     uint32_t gate;     /* its next move through one, if that is near; or 0 */
     bool is_halted;
     bool is_arriving; /* a goal under it is about to count */
     bool is_served;   /* it is on a station that it is bound for again, and has to let others in first */
     bool needs_repair;
+    bool must_stop; /* at the end of its decided steps, before it is booked again */
     bool is_stranded;
     bool passes_gate;
 } pds_seat;
@@ -73,6 +85,7 @@ typedef struct pds_timetable {
 
     /* Caches. */
     pds_pool pool;
+    pds_account account; /* of the bookings */
     pds_marks marks;
 
     /* This tick's. */
@@ -100,13 +113,13 @@ typedef struct pds_timetable {
     /* Scratch. Each has one file that uses it. */
     pds_sipp sipp;
     uint32_t *repairs;
-    pds_keyed *moves;
+    pds_keyed *moves, *lines;
     struct pds_vacancy *vacancies;
     struct pds_old_times *old_times;
 } pds_timetable;
 
 /* What to book for a robot. */
-typedef struct pds_errand {
+typedef struct pds_booking_request {
     uint32_t slot;
     uint32_t legs;              /* stops that it is to have beyond its decided steps */
     bool keeps_stops;           /* and the way to them */
@@ -114,7 +127,7 @@ typedef struct pds_errand {
     uint32_t within;            /* ticks from its home, which is taken, that it is to wait at; or 0 */
     bool may_evict;             /* robots from their homes, with no way back booked */
     const pds_booking *avoided; /* it must end clear of this one's way; or NULL */
-} pds_errand;
+} pds_booking_request;
 
 /* ---- journal.c ---- */
 
@@ -166,18 +179,21 @@ void pds_retime(pds_timetable *table);
 /* The journal must be rolled back to `retimed_at`. */
 void pds_undo_retime(pds_timetable *table);
 
-/* ---- errands.c ---- */
+/* ---- requests.c ---- */
 
-/* The best booking for an errand that crosses nothing in sight; the caller
+/* The best booking for a request that crosses nothing in sight; the caller
  * frees it. If there is none, `reason` gets the state that says why. */
-pds_booking *pds_find_booking(pds_timetable *table, const pds_errand *errand, pds_sight sight,
+pds_booking *pds_find_booking(pds_timetable *table, const pds_booking_request *request, pds_sight sight,
                               uint8_t *reason);
 
-/* The same errand again, as the robot's booking has it. */
-pds_errand pds_same_errand(const pds_timetable *table, uint32_t slot, bool keeps_stops);
+/* The same request again, as the robot's booking has it. */
+pds_booking_request pds_same_request(const pds_timetable *table, uint32_t slot, bool keeps_stops);
 
 /* What its booking would cost on an empty floor; its price, if that is not known. */
 pds_price pds_least_price(pds_timetable *table, uint32_t slot);
+
+/* About how many ticks a robot needs for a cost. */
+uint64_t pds_ticks_for(const pds_timetable *table, uint32_t slot, pdstar_cost cost);
 
 /* By the search behind the vtable: what is left to its next goal that is not decided. */
 pdstar_cost pds_cost_to_goal(pds_timetable *table, uint32_t slot);
@@ -187,9 +203,9 @@ pdstar_cost pds_cost_to_goal(pds_timetable *table, uint32_t slot);
 /* The first booking that this one crosses from its visit `*index` on, which then is where; or NULL. */
 pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking, uint32_t *index);
 
-/* Books an errand, and books again the robots that it crosses. Returns PDSTAR_ROBOT_MOVING, or else why it
+/* Books a request, and books again the robots that it crosses. Returns PDSTAR_ROBOT_MOVING, or else why it
  * could not, and then nothing has changed. */
-uint8_t pds_arrange(pds_timetable *table, const pds_errand *errand);
+uint8_t pds_arrange(pds_timetable *table, const pds_booking_request *request);
 
 /* Books broken bookings again, or else ends them where their decided steps do. */
 void pds_repair(pds_timetable *table);
@@ -231,6 +247,14 @@ void pds_find_gate(pds_timetable *table, uint32_t slot);
 bool pds_is_gate_open(const pds_timetable *table, uint32_t slot, uint32_t move);
 void pds_ask_for_gate(pds_timetable *table, pds_roster *roster, uint32_t slot);
 
+/* ---- lines.c ---- */
+
+/* How many robots of no higher priority are booked to stop at a robot's next stop before it. */
+uint32_t pds_count_equals_ahead(const pds_timetable *table, const pds_booking *booking);
+
+/* Gives the robots that queue their places, once this tick's moves are decided. */
+void pds_form_lines(pds_timetable *table);
+
 /* ---- statuses.c ---- */
 
 void pds_tell_statuses(pds_timetable *table, pds_roster *roster);
@@ -243,6 +267,18 @@ static inline const pds_robot *pds_robot_in(const pds_timetable *table, uint32_t
 static inline pdstar_node pds_node_at(const pds_timetable *table, const pds_booking *booking, uint32_t index)
 {
     return pds_node(table->tick->motion, booking->visits[index].state);
+}
+
+/* How far a robot's moves are decided, with those of this tick. */
+static inline uint32_t pds_decided_now(const pds_timetable *table, const pds_booking *booking)
+{
+    return booking->decided + table->seats[booking->slot].released;
+}
+
+/* Whether a robot has long found no booking. */
+static inline bool pds_is_jammed(const pds_timetable *table, uint32_t slot)
+{
+    return table->riders[slot].failures >= table->tuning->most_failures && !pds_stops_left(table->bookings[slot]);
 }
 
 static inline bool pds_can_work(const pds_timetable *table)

@@ -20,7 +20,7 @@ static void *create(const pds_tick *tick)
     pds_pool_init(&table->pool, tick->allocator);
     table->marks = (pds_marks){
         .allocator = tick->allocator, .motion = tick->motion, .sheets.account.pool = &table->pool};
-    table->sipp.account.pool = &table->pool;
+    table->account.pool = table->sipp.account.pool = &table->pool;
     return table;
 }
 
@@ -36,7 +36,7 @@ static void destroy(void *state)
     pds_pool_free(&table->pool);
     PDS_FREE_ALL(allocator, (void *)table->bookings, table->riders, table->saved_riders, table->seats,
                  table->order, table->journal, table->proposals, table->releases, table->repairs,
-                 table->moves, table->vacancies, table->old_times, table);
+                 table->moves, table->lines, table->vacancies, table->old_times, table);
 }
 
 static bool begin(pds_timetable *table)
@@ -48,7 +48,7 @@ static bool begin(pds_timetable *table)
     if (!pds_reserve(allocator, (void *)&table->bookings, count, sizeof(void *)) ||
         !PDS_RESERVE(allocator, table->riders, count) ||
         !PDS_RESERVE(allocator, table->saved_riders, count) || !PDS_RESERVE(allocator, table->seats, count) ||
-        !PDS_RESERVE(allocator, table->order, 2ULL * count) ||
+        !PDS_RESERVE(allocator, table->order, 2ULL * count) || !PDS_RESERVE(allocator, table->lines, 2ULL * count) ||
         !PDS_RESERVE(allocator, table->proposals, count) || !PDS_RESERVE(allocator, table->repairs, count) ||
         !pds_sheets_fit(&table->marks.sheets, allocator,
                         pds_permit_area(tick->motion, pds_permit_count(tick->world))) ||
@@ -73,19 +73,18 @@ static void mark_afresh(pds_timetable *table)
     table->kept.area_count = pds_area_count(table->tick->motion);
     for (uint32_t slot = 0; slot < table->slot_count && !table->is_out_of_memory; slot++) {
         const pds_booking *old = table->bookings[slot];
-        pds_booking *copy = old ? pds_booking_from(table->tick->allocator, old, old->count - 1, 0) : NULL;
+        pds_booking *copy = old ? pds_booking_from(&table->account, old, old->count - 1, 0) : NULL;
         if (copy)
             pds_booking_seal(copy);
         pds_install(table, slot, copy);
     }
 }
 
-/* Whether a robot has long found no booking, so that a crowd's pushing and jam search should take over. */
+/* Whether a crowd's pushing and jam search should take over. */
 static bool is_jammed(const pds_timetable *table)
 {
     for (uint32_t slot = 0; slot < table->slot_count; slot++)
-        if (table->bookings[slot] && table->riders[slot].failures >= table->tuning->most_failures &&
-            !pds_stops_left(table->bookings[slot]))
+        if (table->bookings[slot] && pds_is_jammed(table, slot))
             return true;
     return false;
 }
@@ -126,6 +125,7 @@ static void commit(void *state, pds_roster *roster)
 {
     pds_timetable *table = state;
     pds_forget_replaced(table);
+    pds_form_lines(table);
     pds_tell_statuses(table, roster);
     table->has_begun = false;
 }

@@ -41,6 +41,11 @@ static pds_rate rate_for(const pds_timetable *table, uint32_t slot)
                               : (pds_rate){ticks * tick->world->typical_ticks, tick->world->typical_cost};
 }
 
+uint64_t pds_ticks_for(const pds_timetable *table, uint32_t slot, pdstar_cost cost)
+{
+    return (uint64_t)pds_price_of(rate_for(table, slot), cost) / PDS_DRIVE_PRICE;
+}
+
 /* The least cost from a goal, in any heading that it may be reached in. */
 static pdstar_cost cost_on_from(pds_timetable *table, pds_route *route, pds_goal goal)
 {
@@ -53,7 +58,7 @@ static pdstar_cost cost_on_from(pds_timetable *table, pds_route *route, pds_goal
 
 typedef struct ending {
     pds_timetable *table;
-    const pds_errand *errand;
+    const pds_booking_request *request;
 } ending;
 
 static bool can_return(pds_timetable *table, const pds_query *query, pdstar_state state)
@@ -94,14 +99,26 @@ static bool can_go_on(pds_timetable *table, const pds_query *query, pdstar_state
     return true;
 }
 
+/* Near a home that is taken. On a grid, that is on open floor and leaves its holder room to get out. */
+static bool suits_waiting(const ending *rule, const pds_query *query, pdstar_state state)
+{
+    const pds_leg *leg = &query->legs[query->stop_count];
+    if (!leg->route)
+        return true;
+    pds_link links[PDSTAR_MAX_DEGREE];
+    uint32_t count = pds_world_exits(query->tick->world, &query->graph->access, pds_node(query->tick->motion, state), links);
+    bool is_clear = count > 2;
+    while (count--)
+        is_clear &= links[count].node != leg->goal.node;
+    return (is_clear || !pds_world_is_grid(query->tick->world)) &&
+           pds_ticks_for(rule->table, query->view.slot, cost_from(rule->table, leg->route, state)) <= rule->request->within;
+}
+
 static bool may_end(const void *context, const pds_query *query, const pds_waypoint *visit, bool went_one_way)
 {
     const ending *rule = context;
-    const pds_booking *avoided = rule->errand->avoided;
-    pds_route *route = query->legs[query->stop_count].route;
-    if (rule->errand->within && route &&
-        pds_price_of(query->rate, cost_from(rule->table, route, visit->state)) >
-            (pds_price)rule->errand->within * PDS_TICK_PRICE)
+    const pds_booking *avoided = rule->request->avoided;
+    if (rule->request->within && !suits_waiting(rule, query, visit->state))
         return false;
     pds_hop hop = pds_hop_at(query->tick->motion, visit);
     if (avoided && (pds_marks_cover(query->marks, avoided, query->view.shape, hop, 0) ||
@@ -113,9 +130,9 @@ static bool may_end(const void *context, const pds_query *query, const pds_waypo
 
 /* ---- Queries ---- */
 
-pds_errand pds_same_errand(const pds_timetable *table, uint32_t slot, bool keeps_stops)
+pds_booking_request pds_same_request(const pds_timetable *table, uint32_t slot, bool keeps_stops)
 {
-    return (pds_errand){.slot = slot,
+    return (pds_booking_request){.slot = slot,
                         .legs = pds_stops_left(table->bookings[slot]),
                         .keeps_stops = keeps_stops,
                         .must_get_home = pds_ends_at_home(table, slot)};
@@ -146,15 +163,16 @@ static uint8_t price_legs(pds_timetable *table, pds_query *query)
     return PDSTAR_ROBOT_MOVING;
 }
 
-static uint8_t make_query(pds_timetable *table, const pds_errand *errand, pds_query *query)
+static uint8_t make_query(pds_timetable *table, const pds_booking_request *request, pds_query *query)
 {
-    uint32_t slot = errand->slot;
+    uint32_t slot = request->slot;
     const pds_robot *robot = pds_robot_in(table, slot);
     const pds_booking *model = table->bookings[slot];
-    uint32_t kept = errand->keeps_stops ? pds_stops_left(model) : 0;
-    uint32_t from = errand->keeps_stops ? pds_last_firm_visit(model) : model->decided;
+    uint32_t kept = request->keeps_stops ? pds_stops_left(model) : 0;
+    uint32_t from = request->keeps_stops ? pds_last_firm_visit(model) : model->decided;
     *query = (pds_query){.tick = table->tick,
                          .marks = &table->marks,
+.account = &table->account,
                          .graph = pds_graph_for(table, slot),
                          .view = {.slot = slot, .shape = model->shape},
                          .rate = rate_for(table, slot),
@@ -165,27 +183,29 @@ static uint8_t make_query(pds_timetable *table, const pds_errand *errand, pds_qu
                          .may_end = may_end};
     uint32_t index = pds_goal_after(table, slot, kept);
     for (;; index++) {
+        bool has_left = query->stop_count && pds_goal_at(robot, index - 1).arrival == PDSTAR_ARRIVE_LEAVE;
+        index = has_left ? robot->goal_count : index;
         pds_goal goal = pds_goal_at(robot, index);
         query->legs[query->stop_count] = (pds_leg){.goal = goal, .stay = pds_stay_at(table, &goal)};
-        if (kept + query->stop_count >= errand->legs || index >= robot->goal_count ||
+        if (kept + query->stop_count >= request->legs || index >= robot->goal_count ||
             pds_is_end(table, slot, index))
             break;
         query->stop_count++;
     }
-    query->home_is_stop = pds_is_end(table, slot, index) && kept + query->stop_count < errand->legs;
-    query->ends_at_home = query->home_is_stop || (pds_is_end(table, slot, index) && errand->must_get_home);
+    query->home_is_stop = pds_is_end(table, slot, index) && kept + query->stop_count < request->legs;
+    query->ends_at_home = query->home_is_stop || (pds_is_end(table, slot, index) && request->must_get_home);
     return price_legs(table, query);
 }
 
-pds_booking *pds_find_booking(pds_timetable *table, const pds_errand *errand, pds_sight sight,
+pds_booking *pds_find_booking(pds_timetable *table, const pds_booking_request *request, pds_sight sight,
                               uint8_t *reason)
 {
     pds_query query;
-    *reason = make_query(table, errand, &query);
+    *reason = make_query(table, request, &query);
     if (*reason != PDSTAR_ROBOT_MOVING)
         return NULL;
     query.view.sight = sight;
-    query.context = &(ending){table, errand};
+    query.context = &(ending){table, request};
     pds_booking *booking = pds_sipp_search(&table->sipp, &query);
     table->work += table->sipp.work + 1;
     table->is_out_of_memory |= table->sipp.is_out_of_memory;
@@ -198,9 +218,9 @@ pds_booking *pds_find_booking(pds_timetable *table, const pds_errand *errand, pd
 pds_price pds_least_price(pds_timetable *table, uint32_t slot)
 {
     const pds_booking *booking = table->bookings[slot];
-    pds_errand errand = pds_same_errand(table, slot, false);
+    pds_booking_request request = pds_same_request(table, slot, false);
     pds_query query;
-    if (make_query(table, &errand, &query) != PDSTAR_ROBOT_MOVING)
+    if (make_query(table, &request, &query) != PDSTAR_ROBOT_MOVING)
         return pds_booking_price(booking);
     pds_route *route = query.legs[0].route;
     pdstar_cost cost = route ? cost_from(table, route, booking->visits[booking->decided].state) : 0;
