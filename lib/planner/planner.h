@@ -19,7 +19,7 @@ typedef struct pds_floor_view {
 
 typedef struct pds_resolving {
     const pds_resolver *resolver;
-    void *state; /* NULL unless it planned the last tick, or plans this one */
+    void *state; /* NULL from a tick that the other has planned until one needs it */
 } pds_resolving;
 
 struct pdstar_planner {
@@ -41,6 +41,7 @@ struct pdstar_planner {
     pds_tuning last_tuning;
     pds_floor_view last_floor;
     uint64_t vetoes;
+    uint32_t longest_queue;
     bool is_jammed;
 
     /* This tick's. */

@@ -10,7 +10,8 @@ static void tune(pdstar_planner *planner)
                      roster->ticks,
                      roster->floor_count,
                      roster->station_goal_count != 0,
-                     planner->is_jammed};
+                     planner->is_jammed,
+planner->longest_queue};
     planner->tuning = pds_tune(&site, &planner->last_tuning);
 }
 
@@ -100,8 +101,7 @@ static void veto(pdstar_planner *planner)
 static void commit(pdstar_planner *planner, const pds_plan *made)
 {
     pds_resolving *chosen = resolving_by(planner, &planner->tuning);
-    if (chosen != resolving_by(planner, &planner->last_tuning))
-        pds_drop_resolver(resolving_by(planner, &planner->last_tuning));
+    pds_drop_resolver(&planner->resolvers[!planner->tuning.timetable.is_chosen]);
     planner->is_jammed = made->is_jammed;
     commit_floor(planner);
     if (planner->safety.is_safe) {
@@ -110,6 +110,7 @@ static void commit(pdstar_planner *planner, const pds_plan *made)
     } else {
         veto(planner);
     }
+    planner->longest_queue = planner->tuning.suits_timetable ? pds_longest_queue(&planner->roster) : 0;
     pds_routes_trim(&planner->routes);
 }
 
@@ -119,8 +120,6 @@ static void abandon(pdstar_planner *planner)
     pds_resolving *chosen = resolving_by(planner, &planner->tuning);
     if (chosen->state && chosen->resolver->abandon)
         chosen->resolver->abandon(chosen->state);
-    if (chosen != resolving_by(planner, &planner->last_tuning))
-        pds_drop_resolver(chosen);
     pds_guidance_abandon(&planner->guidance);
     if (had_new_lanes)
         pds_terrain_set_lanes(&planner->terrain, pds_guidance_lanes(&planner->guidance));

@@ -183,3 +183,12 @@ void pds_roster_end_jam(pds_roster *roster, uint32_t slot, bool is_solved)
     roster->jams_reported += !is_solved;
     roster->robots[slot].status.is_stuck |= !is_solved;
 }
+
+uint32_t pds_longest_queue(const pds_roster *roster)
+{
+    uint32_t longest = 0;
+    for (const pds_robot *robot = roster->robots; robot < roster->robots + roster->slot_count; robot++)
+        if (pds_is_on_floor(robot) && robot->status.reason == PDSTAR_ROBOT_QUEUED)
+            longest = PDS_MAX(longest, robot->status.queue_position);
+    return longest;
+}

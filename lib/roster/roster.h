@@ -73,6 +73,8 @@ void pds_roster_force_wait(pds_roster *roster, uint32_t slot, pdstar_node node);
 /* Counts the search of a robot's jam, which has freed it or left it stuck. */
 void pds_roster_end_jam(pds_roster *roster, uint32_t slot, bool is_solved);
 
+uint32_t pds_longest_queue(const pds_roster *roster);
+
 /* ---- goals.c ---- */
 
 /* Replaces or extends goal lists: all of the records, or none. */

@@ -46,6 +46,7 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site)
         .reversal_ticks = is_plant ? K("REV", 3) * beat : 0,
         .shoving_ticks = K("SHOVE", 10) * beat,
         .least_gain = (is_plant ? K("GAIN", 4) : 1) * beat,
+        .most_yield = K("YIELD", 60) * beat,
         .retry_ticks = beat,
         .held_up_ticks = is_plant ? 30 * beat : 64,
         .base_ticks = pds_ticks_in(motion, options->base_milliseconds),
@@ -53,6 +54,7 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site)
             pds_ticks_in(motion, options->gate_milliseconds ? options->gate_milliseconds : DEFAULT_GATE),
         .queue_steps = 16,
         .deepest_chain = 12,
+        .bold_tries = K("BOLD", 2),
         .later_tries = K("TRIES", 3),
         .largest_group = K("GROUP", 4),
         .quick_reviews = K("QUICK", 0) ? K("QUICK", 0)
@@ -61,10 +63,10 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site)
         .most_failures = 4,
         .retimed_moves = K("RETIME", 1000),
         .route_work = is_plant ? pds_world_open_count(motion->world) / 2 : 0,
-        .search_work = 1000 + 16 * nodes,
-        .request_work = 1000 + 16 * PDS_MIN(nodes, 4096),
+        .search_work = K("SW", 20000) + 16 * nodes,
+        .request_work = K("RW", 20000) + 16 * PDS_MIN(nodes, 4096),
         .review_work = 1000 + PDS_MIN(4 * nodes, 20000),
-        .tick_work = PDS_MAX(PDS_MAX(is_plant ? 20000 : 1000000, 64ULL * site->robot_count), credit),
+        .tick_work = PDS_MAX(PDS_MAX(is_plant ? 20000 : PDS_MIN(20000 + 128 * nodes, 1000000), 64ULL * site->robot_count), credit),
         .credit = credit,
         .most_credit = credit ? PDS_MAX(K("MOSTC", 50000), credit) : 0};
 }

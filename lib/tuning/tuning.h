@@ -148,12 +148,14 @@ typedef struct pds_timetable_tuning {
     uint32_t reversal_ticks; /* that a robot would rather lose than go back the way it came */
     uint32_t shoving_ticks;  /* or than end its booking in another's way */
     uint32_t least_gain;     /* that is worth booking again for */
+    uint32_t most_yield;     /* that reviews may take from one trip, for the gain of others */
     uint32_t waiting_ticks;  /* from a home that is taken, for each robot in its line and one more */
     uint32_t retry_ticks;    /* after a first failure; each further one doubles it */
     uint32_t held_up_ticks, base_ticks, gate_ticks;
 
     uint32_t queue_steps;   /* before a passage, within which a robot that waits is in its queue */
     uint32_t deepest_chain; /* robots that make way for each other */
+    uint32_t bold_tries;    /* of one booking, that may cross the moves of fallbacks */
     uint32_t later_tries;   /* of each of those */
     uint32_t largest_group; /* robots that are booked again together */
     uint32_t quick_reviews; /* without a gain, before a robot's next is put off */
@@ -171,6 +173,7 @@ typedef struct pds_tuning {
     uint32_t crowding;       /* robots for each hundred open nodes */
     uint64_t stations_until; /* the tick up to which the fleet counts as visiting stations */
     uint64_t jammed_until;   /* the tick up to which a crowd stands in for the timetable */
+    uint64_t queued_until;   /* and up to which it does so for a long queue */
     bool has_times;          /* there have been slow moves or stations */
     bool suits_timetable;
 
@@ -194,6 +197,7 @@ typedef struct pds_site {
     uint32_t robot_count;
     bool has_stations; /* some robot is sent to dwell or to be held */
     bool is_jammed;    /* as the last tick found it */
+    uint32_t longest_queue; /* robots, likewise */
 } pds_site;
 
 /* ---- timetable.c ---- */

@@ -99,9 +99,9 @@ TEST(an_endless_stream_lets_a_robot_through_against_it)
     scene_destroy(stage);
 }
 
-TEST(both_ends_wait_for_a_robot_that_is_held_inside)
+TEST(in_a_crowd_both_ends_wait_for_a_robot_that_is_held_inside)
 {
-    scene *stage = scene_of_text(crossing, (pdstar_options){0});
+    scene *stage = scene_of_text(crossing, (pdstar_options){.resolver = PDSTAR_RESOLVER_CROWD});
     uint32_t held = scene_add(stage, scene_cell(stage, 14, PASSAGE_Y), PDSTAR_NO_NODE);
     scene_set_goal(stage, held,
                    (pdstar_goal){.node = stage->robots[held].node, .arrival = PDSTAR_ARRIVE_HOLD});
@@ -146,7 +146,7 @@ int main(void)
         cmocka_unit_test(one_side_goes_through_while_the_other_queues),
         cmocka_unit_test(traffic_in_one_direction_never_waits),
         cmocka_unit_test(an_endless_stream_lets_a_robot_through_against_it),
-        cmocka_unit_test(both_ends_wait_for_a_robot_that_is_held_inside),
+        cmocka_unit_test(in_a_crowd_both_ends_wait_for_a_robot_that_is_held_inside),
         cmocka_unit_test(a_passage_that_closures_make_is_found_and_one_that_they_end_is_forgotten),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

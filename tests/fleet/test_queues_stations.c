@@ -108,20 +108,26 @@ TEST(an_urgent_robot_goes_to_the_front)
     scene_destroy(stage);
 }
 
-TEST(a_robot_whose_move_never_ends_is_passed_over)
+static void pass_silent_robot(uint32_t resolver)
 {
-    scene *stage = scene_on(floor_of_text(dead_end, 4), (pdstar_options){.flags = PDSTAR_REPORTS});
+    scene *stage = scene_on(floor_of_text(dead_end, 4), (pdstar_options){.flags = PDSTAR_REPORTS, .resolver = resolver});
     uint32_t first = add_visitor(stage, 5, 1, PDSTAR_ARRIVE_HOLD),
              second = add_visitor(stage, 8, 5, PDSTAR_ARRIVE_HOLD);
     for (uint32_t tick = 0; tick < 60; tick++) {
         scene_step(stage);
-        EXPECT(tick > 10 || scene_info(stage, second).queue_place == 1);
+        /* A timetable sees at once that the first is late. */
+EXPECT(tick > (resolver == PDSTAR_RESOLVER_CROWD ? 10 : 0) || scene_info(stage, second).queue_place == 1);
         if (stage->robots[second].ticks_left)
             EXPECT_OK(scene_report(stage, &(pdstar_report){.robot = stage->robots[second].id}, 1, NULL));
     }
     EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_ARRIVED, first), 0);
     EXPECT_EQUAL(scene_info(stage, second).state, PDSTAR_ROBOT_DWELLING);
     scene_destroy(stage);
+}
+
+TEST(a_robot_whose_move_never_ends_is_passed_over)
+{
+    for_each_seed(PDSTAR_RESOLVER_CROWD + 1, pass_silent_robot);
 }
 
 TEST(idle_robots_clear_the_dead_end)
@@ -179,10 +185,11 @@ TEST(through_traffic_crosses_a_long_queue)
     end_shift(&work);
 }
 
-TEST(each_end_of_an_aisle_has_its_own_queue)
+/* Robot 0 is held on the station, and will leave westward. Two wait on each side. */
+static scene *held_in_aisle(uint32_t resolver)
 {
     const char *rows = site_named("through aisle")->rows;
-    scene *stage = scene_on(floor_of_text(rows, 4), (pdstar_options){0});
+    scene *stage = scene_on(floor_of_text(rows, 4), (pdstar_options){.resolver = resolver});
     static const uint32_t columns[] = {9, 5, 2, 15, 18};
     for (uint32_t robot = 0; robot < COUNT(columns); robot++) {
         scene_add(stage, scene_cell(stage, columns[robot], 5), PDSTAR_NO_NODE);
@@ -191,10 +198,33 @@ TEST(each_end_of_an_aisle_has_its_own_queue)
     }
     scene_append_goal(stage, 0, (pdstar_goal){.node = scene_cell(stage, 0, 5)});
     run_ticks(stage, 30);
-    for (uint32_t robot = 1; robot < COUNT(columns); robot++)
+    return stage;
+}
+
+TEST(in_a_timetable_both_ends_of_an_aisle_share_a_queue)
+{
+    scene *stage = held_in_aisle(PDSTAR_RESOLVER_TIMETABLE);
+    uint32_t held = 0;
+    for (uint32_t turn = 1; turn < 5; turn++) {
+        uint32_t next = 0, places = 0;
+        for (uint32_t robot = 1; robot < 5; robot++) {
+            places |= 1U << scene_info(stage, robot).queue_place;
+            next = scene_info(stage, robot).queue_place == 1 ? robot : next;
+        }
+        EXPECT_EQUAL(places | 1, (1U << (6 - turn)) - 1);
+        EXPECT_EQUAL(serve_next(stage, held), next);
+        held = next;
+    }
+    scene_destroy(stage);
+}
+
+TEST(in_a_crowd_each_end_of_an_aisle_has_its_own_queue)
+{
+    const char *rows = site_named("through aisle")->rows;
+    scene *stage = held_in_aisle(PDSTAR_RESOLVER_CROWD);
+    for (uint32_t robot = 1; robot < 5; robot++)
         EXPECT_EQUAL(scene_info(stage, robot).queue_place, 2 - robot % 2);
-    /* The held robot will leave westward: that way is kept clear, and the first from the east is right behind
-     * it. */
+    /* The way out is kept clear, and the first from the east is right behind the held robot. */
     for (uint32_t robot = 1; robot < 3; robot++)
         EXPECT(stage->robots[robot].node % stage->floor->width < 8);
     EXPECT_EQUAL(stage->robots[3].node, node_marked(rows, 'S') + 1);
@@ -280,7 +310,8 @@ int main(void)
         cmocka_unit_test(idle_robots_clear_the_dead_end),
         cmocka_unit_test(a_robot_at_home_in_the_dead_end_makes_way_and_returns),
         cmocka_unit_test(through_traffic_crosses_a_long_queue),
-        cmocka_unit_test(each_end_of_an_aisle_has_its_own_queue),
+        cmocka_unit_test(in_a_timetable_both_ends_of_an_aisle_share_a_queue),
+cmocka_unit_test(in_a_crowd_each_end_of_an_aisle_has_its_own_queue),
         cmocka_unit_test(a_robot_that_a_closure_sends_far_round_is_passed_over),
         cmocka_unit_test(the_order_is_stable),
     };

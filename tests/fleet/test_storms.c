@@ -57,7 +57,8 @@ static void expect_progress_or_reason(const scene *stage, uint32_t index, watch 
     bool has_moved = info.node != robot->node || info.heading != robot->heading;
     robot->node = info.node;
     robot->heading = info.heading;
-    robot->is_overdue &= model->ticks_left != 0;
+    /* A move that is tried in vain stays overdue. */
+    robot->is_overdue &= model->ticks_left || (model->started_at + 1 == stage->ticks && !has_moved);
     bool has_reason = info.state != PDSTAR_ROBOT_MOVING && info.state != PDSTAR_ROBOT_WAITING;
     if (has_reason || robot->is_overdue || has_blocked_step(stage, index) ||
         (has_moved && !info.stalled_ticks))
@@ -66,9 +67,9 @@ static void expect_progress_or_reason(const scene *stage, uint32_t index, watch 
         robot->quiet_ticks += !model->ticks_left;
     EXPECT_THAT(robot->quiet_ticks <= MOST_QUIET_TICKS, "tick %llu: robot %u gets nowhere without a word",
                 (unsigned long long)stage->ticks, index);
-    /* A move that is not overdue yet must become so. */
-    EXPECT(!model->ticks_left || robot->is_overdue ||
-           stage->ticks - model->started_at <= 2 * model->move.ticks + 17);
+    /* A move that is not overdue yet must become so. The default limit is learned: see test_lateness.c. */
+    EXPECT(!model->ticks_left || robot->is_overdue || !stage->options.overdue_ticks ||
+           stage->ticks - model->started_at <= model->move.ticks + stage->options.overdue_ticks + 1);
 }
 
 static void blow(scene *stage, const weather *sky)

@@ -149,6 +149,7 @@ static void lie_at_random(uint32_t seed)
     pdstar_options options = random_options(floor);
     options.flags &= ~(uint32_t)PDSTAR_TURNS;
     options.rules = PDSTAR_RULES_PAPER;
+    options.resolver = PDSTAR_RESOLVER_AUTO;
     scene *stage = scene_on(floor, options);
     corrupt(stage);
     add_random_robots(stage, 20 + roll(50));
@@ -160,7 +161,6 @@ static void lie_at_random(uint32_t seed)
         scene_step(stage);
         scene_finish_moves(stage);
         pds_drop_resolver(&stage->planner->resolvers[0]);
-pds_drop_resolver(&stage->planner->resolvers[1]);
         renew_goals(stage);
     }
     scene_destroy(stage);

@@ -119,7 +119,7 @@ pdstar_options random_options(const floor_model *floor)
     /* Small budgets keep the tests quick, and are reached more often. */
     options.effort_budget = options.effort == PDSTAR_EFFORT_HIGH ? 1 + roll(1000) : 0;
     options.jam_budget = 1 + roll(1000);
-    options.resolver = options.rules == PDSTAR_RULES_FLEET && chance(50) ? 1 + roll(2) : PDSTAR_RESOLVER_AUTO;
+    options.resolver = options.rules == PDSTAR_RULES_FLEET && chance(40) ? 1 + roll(2) : PDSTAR_RESOLVER_AUTO;
     return options;
 }
 

@@ -112,6 +112,15 @@ static void send_back(pds_timetable *table, evacuees *all, uint32_t slot, uint32
     }
 }
 
+/* The best booking may cross any fallback. But in a long line each robot that can only get out one way would
+ * cost a try. */
+static pds_sight sight_for(const pds_timetable *table, uint32_t try, uint32_t tries)
+{
+    if (try + 1 == tries)
+        return PDS_SEES_ALL;
+    return try < table->bold_tries ? table->sight : PDS_MAX(table->sight, PDS_SEES_MOVES);
+}
+
 static uint8_t arrange(pds_timetable *table, const pds_booking_request *request, uint32_t depth)
 {
     uint32_t slot = request->slot, entry = table->journal_count;
@@ -120,8 +129,7 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
     uint8_t reason = PDSTAR_ROBOT_WAITING;
     for (uint32_t try = 0; try < tries && pds_can_work(table); try++) {
         uint32_t undone = table->journal_count;
-        pds_booking *booking =
-            pds_find_booking(table, request, try + 1 == tries ? PDS_SEES_ALL : table->sight, &reason);
+        pds_booking *booking = pds_find_booking(table, request, sight_for(table, try, tries), &reason);
         if (!booking || !pds_install(table, slot, booking))
             break;
         uint32_t stubborn = clear_way(table, slot, depth);
@@ -151,7 +159,13 @@ uint8_t pds_arrange(pds_timetable *table, const pds_booking_request *request)
 {
     table->keeps_homes = !request->may_evict;
     table->has_kept_home = false;
-    return arrange(table, request, 0);
+    /* A robot that keeps failing goes about it in another way each time. */
+    uint32_t failures = table->riders[request->slot].failures;
+    table->bold_tries = !failures ? table->tuning->bold_tries : failures % 2 ? 0 : PDS_MOST_TRIES;
+    table->is_cramped = failures / 2 % 2;
+    uint8_t reason = arrange(table, request, 0);
+    table->is_cramped = false;
+    return reason;
 }
 
 /* ---- Repairs ---- */

@@ -10,14 +10,14 @@
 #include "motion/motion.h"
 
 typedef uint64_t pds_time;
-#define PDS_NEVER (UINT64_C(1) << 56)
+#define PDS_NEVER (UINT64_C(1) << 47)
 
 /* What is to be minimised: time, and tolls for what costs more than its time. */
 typedef int64_t pds_price;
 
 enum {
-    PDS_TICK_PRICE = 16,
-    PDS_DRIVE_PRICE = 17, /* of a tick under way: a robot with time to spare should stand */
+    PDS_TICK_PRICE = 4096,
+    PDS_DRIVE_PRICE = PDS_TICK_PRICE + PDS_TICK_PRICE / 16, /* of a tick under way: a robot with time to spare should stand */
     PDS_MOST_VISITS = (1 << 30) - 1,
     PDS_MOST_LEGS = 2 /* stops that are booked beyond the decided steps */
 };

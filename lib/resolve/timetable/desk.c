@@ -2,6 +2,10 @@
 #include "resolve/timetable/state.h"
 
 #include "resolve/order.h"
+/*TEMP*/
+#include <stdio.h>
+#include <stdlib.h>
+/*END*/
 
 enum {
     FREEDOM_SHIFT = 28,
@@ -111,6 +115,7 @@ static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
                          .keeps_stops = true,
                          .must_get_home = goes_home && pds_is_end(table, slot, last)};
     rider->reason = pds_arrange(table, &request);
+    /*TEMP*/if (getenv("BK")) fprintf(stderr, "BK t%llu r%u reason%u fails%u work%lld unfin%d stub%d\n", (unsigned long long)table->now, slot, rider->reason, rider->failures, (long long)(table->work - table->work_limit + tuning->request_work), table->sipp.is_unfinished, (int)rider->stubborn);/*END*/
     /* Robots that evict each other may do so for ever, so this counts as a failure even if it works. */
     if (rider->reason == PDSTAR_ROBOT_WAITING) {
         rider->retry_at =
@@ -126,10 +131,24 @@ static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
         rider->review_at = rider->fruitless_reviews = 0;
 }
 
-void pds_book_goals(pds_timetable *table)
+/* Those that failed on a robot try again as soon as it has somewhere to go. Returns whether there are any. */
+static bool wake_those_behind(pds_timetable *table, uint32_t slot)
 {
-    bool has_news = table->kept.revision != table->tick->roster->revision;
-    table->kept.revision = table->tick->roster->revision;
+    bool has_any = false;
+    for (pds_rider *rider = table->riders; rider < table->riders + table->slot_count; rider++) {
+        if (rider->stubborn != slot || rider->reason != PDSTAR_ROBOT_WAITING)
+            continue;
+        rider->stubborn = PDS_NONE;
+        rider->retry_at = 0;
+        has_any = true;
+    }
+    return has_any;
+}
+
+/* Returns whether another round may book more. */
+static bool book_in_order(pds_timetable *table, bool has_news)
+{
+    bool has_woken = false;
     for (uint32_t rank = 0; rank < table->order_count && !table->is_out_of_memory; rank++) {
         uint32_t slot = table->order[rank].item, legs = legs_wanted(table, slot);
         pds_rider *rider = &table->riders[slot];
@@ -139,9 +158,19 @@ void pds_book_goals(pds_timetable *table)
             rider->retry_at = 0;
         if (rider->retry_at > table->now)
             continue;
-        if (table->work < table->tuning->tick_work)
-            book_goal(table, slot, legs);
-        else if (rider->reason == PDSTAR_ROBOT_MOVING)
-            rider->reason = PDSTAR_ROBOT_ROUTE_PENDING;
+        if (table->work >= table->tuning->tick_work) {
+            rider->reason = rider->reason == PDSTAR_ROBOT_MOVING ? PDSTAR_ROBOT_ROUTE_PENDING : rider->reason;
+            continue;
+        }
+        book_goal(table, slot, legs);
+        has_woken |= rider->reason == PDSTAR_ROBOT_MOVING && wake_those_behind(table, slot);
     }
+    return has_woken;
+}
+
+void pds_book_goals(pds_timetable *table)
+{
+    if (book_in_order(table, table->kept.revision != table->tick->roster->revision))
+        book_in_order(table, false);
+    table->kept.revision = table->tick->roster->revision;
 }

@@ -202,7 +202,10 @@ static void check_goals(pds_timetable *table, uint32_t slot)
     if (robot->news & (PDS_NEW_TRIP | PDS_SET_DOWN) || seat->outlook.reached > rider->goals_passed ||
         (robot->news & PDS_NEXT_TRIP && !rider->goals_passed)) {
         rider->waiting_since = table->now;
-        rider->retry_at = rider->failures = 0;
+        /* Goals that keep changing must not hide a jam. */
+        rider->failures = rider->reason == PDSTAR_ROBOT_WAITING ? rider->failures : 0;
+        rider->retry_at = 0;
+        rider->yielded = 0;
         rider->holder = rider->stubborn = PDS_NONE;
         rider->turn = (pds_turn){.node = PDSTAR_NO_NODE};
         rider->reason = PDSTAR_ROBOT_MOVING;

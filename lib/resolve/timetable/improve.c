@@ -35,28 +35,58 @@ static uint32_t find_rivals(pds_timetable *table, const pds_booking_request *req
     return count;
 }
 
+/* Whether an entry of the journal holds the booking that a robot had at `entry`. */
+static bool is_first_change(const pds_timetable *table, uint32_t entry, uint32_t index)
+{
+    while (table->journal[entry].slot != table->journal[index].slot)
+        entry++;
+    return entry == index;
+}
+
+static pds_price gain_of(const pds_timetable *table, const pds_entry *change)
+{
+    return pds_booking_price(change->old) - pds_booking_price(table->bookings[change->slot]);
+}
+
+/* A robot keeps its way home, and its place in a queue. And it yields only so much, or a stream of others
+ * could put it off for ever. */
+static bool is_unfair(const pds_timetable *table, const pds_entry *change, int32_t priority)
+{
+    const pds_booking *booking = table->bookings[change->slot];
+    const pds_rider *rider = &table->riders[change->slot];
+    pds_price loss = -gain_of(table, change);
+    if (booking->beyond && !change->old->beyond && change->old->is_bound_on)
+        return true;
+    if (!pds_stops_left(booking))
+        return false;
+    if (rider->turn.is_at_station && pds_count_equals_ahead(table, booking) > rider->turn.equals_ahead)
+        return true;
+    return loss > 0 && rider->priority >= priority &&
+           rider->yielded + loss > (pds_price)table->tuning->most_yield * PDS_TICK_PRICE;
+}
+
 /* What the robots gain that were booked again since that entry of the journal. */
 static pds_price gain_since(const pds_timetable *table, uint32_t entry, int32_t priority)
 {
     pds_price gain = 0;
     for (uint32_t i = entry; i < table->journal_count; i++) {
         const pds_entry *change = &table->journal[i];
-        uint32_t first = entry;
-        while (table->journal[first].slot != change->slot)
-            first++;
-        if (first != i)
+        if (!is_first_change(table, entry, i))
             continue;
-        const pds_booking *booking = table->bookings[change->slot];
-        pds_price own = pds_booking_price(change->old) - pds_booking_price(booking);
+        if (is_unfair(table, change, priority))
+            return -1;
+        pds_price own = gain_of(table, change);
         int32_t other = pds_robot_in(table, change->slot)->priority;
-        if (booking->beyond && !change->old->beyond && change->old->is_bound_on)
-            return -1; /* it has lost its way home */
-        if (table->riders[change->slot].turn.is_at_station && pds_stops_left(booking) &&
-            pds_count_equals_ahead(table, booking) > table->riders[change->slot].turn.equals_ahead)
-            return -1; /* or its place in a queue */
         gain += other == priority ? own : other > priority ? own * PRIORITY_WEIGHT : own / PRIORITY_WEIGHT;
     }
     return gain;
+}
+
+static void note_yields(pds_timetable *table, uint32_t entry)
+{
+    for (uint32_t i = entry; i < table->journal_count; i++)
+        if (is_first_change(table, entry, i))
+            table->riders[table->journal[i].slot].yielded -= gain_of(table, &table->journal[i]);
 }
 
 static void loosen(pds_booking *booking)
@@ -87,6 +117,7 @@ static bool try_going_first(pds_timetable *table, const pds_booking_request *req
         gain = gain_since(table, entry, pds_robot_in(table, request->slot)->priority);
     if (gain < 0 || (!gain && !table->tuning->wanders))
         pds_roll_back(table, entry);
+    note_yields(table, entry);
     set_grips(table, PDS_FIRM);
     return gain > 0;
 }
@@ -99,8 +130,10 @@ static bool review(pds_timetable *table, uint32_t slot)
     table->salt = table->tuning->wanders ? table->tick->seed + table->work : 0;
     pds_booking_request request = pds_same_request(table, slot, false);
     table->sight = PDS_SEES_FIRM;
-    if (!table->riders[slot].fruitless_reviews && loosen_inferiors(table, slot))
+    if (!table->riders[slot].fruitless_reviews && loosen_inferiors(table, slot)) {
+        table->work_limit += table->tuning->request_work;
         return try_going_first(table, &request);
+    }
     uint64_t random = table->tick->seed + table->work;
     uint32_t wanted = pds_random_below(&random, table->tuning->largest_group);
     table->sight =
@@ -124,7 +157,7 @@ void pds_improve(pds_timetable *table)
          idle++) {
         uint32_t slot = table->kept.next_review = (table->kept.next_review + 1) % table->slot_count;
         pds_rider *rider = &table->riders[slot];
-        if (!table->bookings[slot] || rider->review_at > table->now || table->seats[slot].is_halted ||
+        if (!table->bookings[slot] || rider->review_at > table->now || table->seats[slot].is_halted || rider->holder != PDS_NONE ||
             (table->seats[slot].is_arriving && pds_stops_left(table->bookings[slot])) ||
             !pds_has_moves_left(table->bookings[slot]))
             continue;

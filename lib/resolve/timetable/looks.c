@@ -1,9 +1,13 @@
 /* Reading the marks. */
 #include "resolve/timetable/marks.h"
 
-static bool sees_whole(pds_view view, const pds_booking *booking)
+static PDS_ALWAYS_INLINE pds_time seen_until(pds_view view, const pds_booking *booking)
 {
-    return view.sight == PDS_SEES_ALL || (view.sight == PDS_SEES_FALLBACKS && booking->grip != PDS_LOOSE);
+    if (view.sight == PDS_SEES_ALL)
+        return PDS_NEVER;
+    if (view.sight == PDS_SEES_FIRM || booking->grip != PDS_FIRM)
+        return booking->firm_until;
+    return view.sight == PDS_SEES_MOVES ? PDS_MAX(booking->firm_until, pds_last_visit(booking)->arrive) : PDS_NEVER;
 }
 
 static PDS_ALWAYS_INLINE uint32_t insert(pds_span *spans, uint32_t count, pds_span span)
@@ -28,10 +32,11 @@ static uint32_t add_spans(const pds_marks *marks, pds_view view, uint32_t area, 
                          mark->end - (role == PDS_END_PLACE && mark->is_followed), mark, false};
         if (mark->first <= mark->booking->decided)
             span.start = 0;
-        if (mark->end > mark->booking->firm_until && !sees_whole(view, mark->booking)) {
-            if (mark->first > mark->booking->decided && mark->start >= mark->booking->firm_until)
+        pds_time until = seen_until(view, mark->booking);
+        if (mark->end > until) {
+            if (mark->first > mark->booking->decided && mark->start >= until)
                 continue;
-            span.end = mark->booking->firm_until;
+            span.end = until;
         }
         count = insert(spans, count, span);
     }
@@ -108,7 +113,7 @@ const pds_mark *pds_marks_leaver(const pds_marks *marks, pds_view view, pdstar_n
         const pds_booking *booking = mark->booking;
         if (pds_mark_counts(mark, view.slot) && mark->last < booking->count &&
             booking->visits[mark->last - 1].leave == time &&
-            (sees_whole(view, booking) || time < booking->firm_until) &&
+            time < seen_until(view, booking) &&
             pds_node(marks->motion, booking->visits[mark->last - 1].state) == node)
             return mark;
     }

@@ -25,7 +25,8 @@ typedef struct pds_marks {
 
 typedef enum {
     PDS_SEES_FIRM,
-    PDS_SEES_FALLBACKS, /* too, but for those of loose bookings */
+    PDS_SEES_MOVES,     /* of fallbacks too, but not where they end; nor any of a loose booking */
+    PDS_SEES_FALLBACKS, /* and where they end */
     PDS_SEES_ALL
 } pds_sight;
 

@@ -180,6 +180,7 @@ static uint8_t make_query(pds_timetable *table, const pds_booking_request *reque
                          .from = from,
                          .most_work = table->tuning->search_work,
                          .salt = table->salt,
+.is_cramped = table->is_cramped,
                          .may_end = may_end};
     uint32_t index = pds_goal_after(table, slot, kept);
     for (;; index++) {

@@ -33,6 +33,7 @@ typedef struct pds_query {
     uint32_t stop_count;
     bool ends_at_home; /* on the last leg's goal */
     bool home_is_stop; /* which it has yet to reach */
+    bool is_cramped; /* a fallback may end in the way of others at no cost, and pass its next goal */
     uint64_t most_work;
     uint64_t salt; /* chooses among equal ways; or 0 */
     /* Whether the booking may end on a visit. `went_one_way`: by a move that has no way back. */
@@ -57,12 +58,12 @@ void pds_sipp_free(pds_sipp *sipp, const pdstar_allocator *allocator);
 
 static inline pds_price pds_price_of(pds_rate rate, pdstar_cost cost)
 {
-    const uint64_t most = UINT64_C(1) << 48;
+    const uint64_t most = UINT64_C(1) << 44;
     if (rate.cost == rate.ticks)
         return (pds_price)PDS_MIN(cost, most) * PDS_DRIVE_PRICE;
     uint64_t steps = PDS_MIN(cost / rate.cost, most / rate.ticks);
     return (pds_price)(steps * rate.ticks * PDS_DRIVE_PRICE +
-                       cost % rate.cost * rate.ticks * PDS_DRIVE_PRICE / rate.cost);
+                       cost % rate.cost * PDS_DRIVE_PRICE / rate.cost * rate.ticks);
 }
 
 #endif

@@ -28,6 +28,7 @@ typedef struct pds_rider {
     pdstar_cost nearest;                  /* that it has been to its goal */
     uint32_t stubborn;                    /* the robot that last could not make way for it, or PDS_NONE */
     int32_t priority;
+    pds_price yielded; /* on this trip, in reviews for its equals */
     pds_turn turn;
     pds_time overrun_since, expected_at;  /* of a hold, a gate or a move of unknown length; or 0 */
     pdstar_node gate_from;                /* of the gate that the host was asked for */
@@ -97,9 +98,11 @@ typedef struct pds_timetable {
     uint32_t journal_count;
     uint64_t work, work_limit;
     pds_sight sight; /* of a booking's first tries */
+    uint32_t bold_tries;
     uint64_t salt;   /* of the searches */
     uint32_t route_room;
     bool has_begun;
+    bool is_cramped;
     bool keeps_homes;   /* a robot makes way from its home only if it can come back */
     bool has_kept_home; /* and that may be why the last booking failed */
     bool is_out_of_memory;
