@@ -1,11 +1,23 @@
 #include "fixture.h"
 
+static const pdstar_plant_node ends[] = {{.level = 1}, {.x = 1000, .level = 1}};
+static const pdstar_lane lane = {.from = 0, .to = 1, .speed_limit = 700, .flags = PDSTAR_NO_WAITING};
+const pdstar_plant one_lane = {.size = sizeof one_lane,
+                               .node_count = LENGTH(ends),
+                               .node_stride = sizeof *ends,
+                               .lane_count = 1,
+                               .lane_stride = sizeof lane,
+                               .level_count = 2,
+                               .nodes = ends,
+                               .lanes = &lane};
+
 corridor open_corridor(void)
 {
     corridor floor;
     pdstar_grid grid = {.size = sizeof grid, .width = 5, .height = 1};
     pdstar_options options = {.size = sizeof options, .commit_steps = 2};
     ASSERT_OK(pdstar_world_create_grid(&grid, &floor.world, NULL));
+    ASSERT_OK(pdstar_world_create_plant(&one_lane, &floor.plant, NULL));
     ASSERT_OK(pdstar_planner_create(floor.world, &options, &floor.planner, NULL));
 
     pdstar_robot_spec specs[] = {{.node = 0}, {.node = 1}};
@@ -32,4 +44,5 @@ void close_corridor(const corridor *floor)
 {
     pdstar_planner_destroy(floor->planner);
     pdstar_world_destroy(floor->world);
+    pdstar_world_destroy(floor->plant);
 }

@@ -4,6 +4,7 @@ abi_support = static_library('abi-support', 'fixture.c', 'scenario.c', dependenc
 foreach name, settings : {
   'input_sizes': {},
   'output_sizes': {},
+  'first_release': {},
   'same_plan': {'suite': ['abi', 'threads']},
   'pinned_plan': {'suite': ['abi', 'threads'], 'args': fs.read('plan.hash').strip()},
 }

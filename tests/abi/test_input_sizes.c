@@ -116,6 +116,84 @@ static pdstar_status exclusions(caller *host)
     return create_fork(&ours);
 }
 
+static pdstar_status count_nodes(pdstar_status status, pdstar_world *world, uint32_t expected)
+{
+    if (status == PDSTAR_OK) {
+        pdstar_world_info info = {.size = sizeof info};
+        ASSERT_OK(pdstar_world_get_info(world, &info, NULL));
+        assert_int_equal(info.node_count, expected);
+        pdstar_world_destroy(world);
+    }
+    return status;
+}
+
+/* The count of nodes shows the length of the lanes, and of their pieces. */
+static pdstar_status create_plant(const pdstar_plant *spec, uint32_t node_count)
+{
+    pdstar_world *world = NULL;
+    pdstar_status status = pdstar_world_create_plant(spec, &world, NULL);
+    return count_nodes(status, world, node_count);
+}
+
+static pdstar_status plant(caller *host)
+{
+    size_t older_size = offsetof(pdstar_plant, node_names);
+    return create_plant(recast_struct(host, &one_lane, sizeof one_lane, older_size), 3);
+}
+
+static pdstar_status plant_nodes(caller *host)
+{
+    pdstar_plant_node nodes[] = {{.x = 0}, {.x = 900, .y = 1200}};
+    pdstar_plant ours = one_lane;
+    ours.nodes = recast(host, nodes, 2, sizeof *nodes, offsetof(pdstar_plant_node, level));
+    ours.node_stride = host->size;
+    return create_plant(&ours, 4);
+}
+
+static pdstar_status lanes(caller *host)
+{
+    pdstar_lane both_ways[] = {{.from = 0, .to = 1}, {.from = 1, .to = 0}};
+    pdstar_plant ours = one_lane;
+    ours.lanes = recast(host, both_ways, 2, sizeof *both_ways, offsetof(pdstar_lane, length));
+    ours.lane_count = 2;
+    ours.lane_stride = host->size;
+    return create_plant(&ours, 3);
+}
+
+static pdstar_status layout_options(caller *host)
+{
+    static const char lif[] = "{\"layouts\": [{\"layoutId\": \"hall\", \"nodes\": ["
+                              "{\"nodeId\": \"a\", \"nodePosition\": {\"x\": 0, \"y\": 0}},"
+                              "{\"nodeId\": \"b\", \"nodePosition\": {\"x\": 1, \"y\": 0}}],"
+                              "\"edges\": [{\"startNodeId\": \"a\", \"endNodeId\": \"b\"}]}]}";
+    pdstar_text file = {.size = sizeof file, .length = sizeof lif - 1, .bytes = lif};
+    pdstar_layout_options ours = {.piece_length = 250};
+    const pdstar_layout_options *theirs =
+        recast_struct(host, &ours, sizeof ours, offsetof(pdstar_layout_options, lift_milliseconds));
+    pdstar_world *world = NULL;
+    uint32_t warning_count;
+    pdstar_status status = pdstar_parse_layout(&file, theirs, &world, NULL, 0, &warning_count, NULL);
+    return count_nodes(status, world, 5);
+}
+
+static pdstar_status zones(caller *host)
+{
+    const pdstar_node nodes[] = {2, 0, 1};
+    pdstar_zone ours[] = {{.capacity = 1, .node_count = 1, .nodes = nodes},
+                          {.capacity = 1, .node_count = 2, .nodes = nodes + 1}};
+    const pdstar_zone *theirs = recast(host, ours, 2, sizeof *ours, offsetof(pdstar_zone, edges));
+    pdstar_status status = pdstar_world_add_zones(host->floor.plant, theirs, 2, host->size, NULL);
+
+    pdstar_planner *planner;
+    pdstar_robot_spec on_both_ends[] = {{.node = 0}, {.node = 1}};
+    pdstar_robot robots[2];
+    ASSERT_OK(pdstar_planner_create(host->floor.plant, NULL, &planner, NULL));
+    assert_int_equal(pdstar_planner_add_robots(planner, on_both_ends, 2, sizeof *on_both_ends, robots, NULL),
+                     status == PDSTAR_OK ? PDSTAR_CONFLICT : PDSTAR_OK);
+    pdstar_planner_destroy(planner);
+    return status;
+}
+
 static pdstar_status text(caller *host)
 {
     static const char agents[] = "2\n1\n3\n";
@@ -200,6 +278,44 @@ static pdstar_status class_spec(caller *host)
     return pdstar_planner_define_class(host->floor.planner, 1, theirs, NULL);
 }
 
+/* The ticks that a robot of this class takes for the first 500 mm of the plant. */
+static pdstar_status time_piece(const caller *host, const pdstar_options *settings,
+                                const pdstar_class_spec *vehicle, uint32_t expected)
+{
+    pdstar_planner *planner = NULL;
+    pdstar_status status = pdstar_planner_create(host->floor.plant, settings, &planner, NULL);
+    if (status == PDSTAR_OK)
+        status = pdstar_planner_define_class(planner, 0, vehicle, NULL);
+    if (status == PDSTAR_OK) {
+        pdstar_robot_spec spec = {.node = 0};
+        pdstar_goal goal = {.node = 1};
+        pdstar_move move = {0};
+        uint32_t count;
+        ASSERT_OK(pdstar_planner_add_robots(planner, &spec, 1, sizeof spec, &goal.robot, NULL));
+        ASSERT_OK(pdstar_planner_set_goals(planner, &goal, 1, sizeof goal, NULL));
+        ASSERT_OK(pdstar_planner_step(planner, NULL));
+        ASSERT_OK(pdstar_planner_get_moves(planner, &move, 1, sizeof move, &count, NULL));
+        assert_int_equal(move.ticks, expected);
+    }
+    pdstar_planner_destroy(planner);
+    return status;
+}
+
+static const pdstar_class_spec slow_vehicle = {.size = sizeof slow_vehicle, .speed = 250};
+
+static pdstar_status plant_options(caller *host)
+{
+    pdstar_options ours = {.tick_milliseconds = 50};
+    size_t older_size = offsetof(pdstar_options, base_milliseconds);
+    return time_piece(host, recast_struct(host, &ours, sizeof ours, older_size), &slow_vehicle, 40);
+}
+
+static pdstar_status plant_class_spec(caller *host)
+{
+    size_t older_size = offsetof(pdstar_class_spec, turn_rate);
+    return time_piece(host, NULL, recast_struct(host, &slow_vehicle, sizeof slow_vehicle, older_size), 20);
+}
+
 static pdstar_status robot_specs(caller *host)
 {
     pdstar_planner *planner;
@@ -275,13 +391,27 @@ static void a_vtable_that_ends_before_a_required_call_is_refused(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CASE(grid),          CASE(roadmap),
-        CASE(edges),         CASE(exclusions),
-        CASE(text),          CASE(allocator),
-        CASE(changes),       CASE(options),
-        CASE(search_vtable), CASE(class_spec),
-        CASE(robot_specs),   CASE(goals),
-        CASE(reports),       cmocka_unit_test(a_vtable_that_ends_before_a_required_call_is_refused),
+        CASE(grid),
+        CASE(roadmap),
+        CASE(edges),
+        CASE(exclusions),
+        CASE(text),
+        CASE(allocator),
+        CASE(changes),
+        CASE(options),
+        CASE(search_vtable),
+        CASE(class_spec),
+        CASE(robot_specs),
+        CASE(goals),
+        CASE(reports),
+        CASE(plant),
+        CASE(plant_nodes),
+        CASE(lanes),
+        CASE(layout_options),
+        CASE(zones),
+        CASE(plant_options),
+        CASE(plant_class_spec),
+        cmocka_unit_test(a_vtable_that_ends_before_a_required_call_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

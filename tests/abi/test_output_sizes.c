@@ -29,6 +29,9 @@ typedef struct output {
 
 READER(world_info, pdstar_world_get_info(floor->world, records, NULL))
 READER(node_info, pdstar_world_get_node(floor->world, 3, records, NULL))
+READER(plant_info, pdstar_world_get_info(floor->plant, records, NULL))
+READER(cut_info, pdstar_world_get_node(floor->plant, 2, records, NULL))
+READER(piece, pdstar_world_get_piece(floor->plant, 2, 1, records, NULL))
 READER(counters, pdstar_planner_get_counters(floor->planner, records, NULL))
 READER(robot, pdstar_planner_get_robot(floor->planner, floor->front, records, size, NULL))
 READER(edges, pdstar_world_get_edges(floor->world, 3, 0, records, CAPACITY, size, count, NULL))
@@ -91,7 +94,7 @@ static void fills_records_of_any_size(void **state)
     result ours = read_as(kind, kind->size);
     ASSERT_OK(ours.status);
     assert_in_range(ours.count, 1, CAPACITY);
-    for (uint32_t size = 8; size <= kind->size + GROWTH; size += 8)
+    for (uint32_t size = 4; size <= kind->size + GROWTH; size += 4)
         assert_same_fields(kind, &ours, size);
     assert_int_equal(read_as(kind, 0).status, PDSTAR_INVALID_ARGUMENT);
 }
@@ -113,7 +116,8 @@ int main(void)
         CASE(events, pdstar_event, false),         CASE(robots, pdstar_robot_info, false),
         CASE(steps, pdstar_move, false),           CASE(precedences, pdstar_precedence, false),
         CASE(trips, pdstar_trip, false),           CASE(starts, pdstar_stop, false),
-        CASE(stops, pdstar_stop, false),
+        CASE(stops, pdstar_stop, false),           CASE(plant_info, pdstar_world_info, true),
+        CASE(cut_info, pdstar_node_info, true),    CASE(piece, pdstar_piece, true),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -54,6 +54,9 @@ class Elf(unittest.TestCase):
         for name in self.exports:
             self.assertRegex(name, r"@@PDSTAR_1\.\d+$")
 
+    def test_later_functions_stay_out_of_the_first_version(self) -> None:
+        self.assertEqual(sum(name.endswith("@@PDSTAR_1.0") for name in self.exports), 45)
+
     def test_imports_are_harmless(self) -> None:
         self.assertIn("malloc", self.imports)
         self.assertEqual({name for name in self.imports - HARMLESS if not TOOLCHAIN.fullmatch(name)}, set())
