@@ -5,6 +5,6 @@ plants_dep = declare_dependency(
   dependencies: [support_dep, cc.find_library('m', required: false)],
 )
 
-foreach name : ['floors', 'refusals', 'plants', 'plant_refusals', 'times']
+foreach name : ['floors', 'refusals', 'plants', 'plant_refusals', 'zone_refusals', 'times']
   test(name, executable('test_' + name, 'test_@0@.c'.format(name), dependencies: plants_dep), suite: 'world')
 endforeach
