@@ -40,6 +40,7 @@ endif
 
 if python.found()
   test('python_package', python, args: files('test_python.py'), kwargs: with_library)
+  test('python_plants', python, args: files('test_python_plants.py'), kwargs: with_library)
   test('python_example', python, args: ffi / 'step.py', kwargs: with_library)
 endif
 

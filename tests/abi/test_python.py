@@ -42,8 +42,14 @@ class Declarations(unittest.TestCase):
     def test_constants_are_those_of_the_headers(self) -> None:
         ours = {"PDSTAR_" + status.name: status.value for status in pdstar.Status}
         ours |= {"PDSTAR_ROBOT_" + state.name: state.value for state in pdstar.State}
+        ours |= {"PDSTAR_EVENT_" + kind.name: kind.value for kind in pdstar.EventKind}
+        ours |= {"PDSTAR_RESOLVER_" + resolver.name: resolver.value for resolver in pdstar.Resolver}
         ours |= {"PDSTAR_" + name: value for name, value in vars(native).items() if type(value) is int}
         self.assertEqual(ours, {name: headers.constants()[name] for name in ours})
+
+    def test_no_kind_of_event_is_skipped(self) -> None:
+        kinds = {value for name, value in headers.constants().items() if name.startswith("PDSTAR_EVENT_")}
+        self.assertEqual(set(pdstar.EventKind), kinds)
 
 
 class Planning(unittest.TestCase):
@@ -83,6 +89,29 @@ class Planning(unittest.TestCase):
     def test_bad_shapes_are_refused(self) -> None:
         self.assertRaises(ValueError, pdstar.World, ["..", "."])
         self.assertRaises(ValueError, self.planner.add_robots, [(3, 0)])
+
+    def test_a_body_covers_several_cells(self) -> None:
+        with pdstar.Planner(self.world, bodies=True) as planner:
+            planner.define_class(1, length=2, width=1)
+            (wide,) = planner.add_robots([(0, 0)], robot_class=1)
+            self.assertRaises(pdstar.Error, planner.add_robots, [(1, 0)])
+            planner.set_goals({wide: (1, 0)})
+            self.assertEqual(planner.step(), [(wide, (0, 0), (1, 0), None)])
+
+    def test_a_zone_has_a_capacity_and_needs_the_timetable(self) -> None:
+        with pdstar.World(["..."]) as world:
+            world.add_zones([pdstar.Zone(nodes=[(0, 0), (2, 0)], capacity=1)])
+            self.assertRaises(pdstar.Error, pdstar.Planner, world, resolver=pdstar.Resolver.CROWD)
+            with pdstar.Planner(world, resolver=pdstar.Resolver.TIMETABLE) as self.planner:
+                self.assert_fails(pdstar.Status.CONFLICT, [(0, 0), (2, 0)])
+
+    def test_an_edge_and_a_class_set_the_time_of_a_move(self) -> None:
+        self.world.set_edge_time((0, 0), (1, 0), 3)
+        self.planner.define_class(0, ticks_per_move=2)
+        (robot,) = self.planner.add_robots([(0, 0)])
+        self.planner.set_goals({robot: (1, 0)})
+        self.planner.step()
+        self.assertEqual([step.ticks for step in self.planner.steps(robot)], [6])
 
     def test_the_code_in_the_manual_runs(self) -> None:
         page = (headers.ROOT / "doc/languages.md").read_text()
