@@ -1,43 +1,138 @@
-/* A fleet manager's control loop. It sends each vehicle its committed steps, reports the moves that the
- * vehicles finish, and acts on events. The vehicles are simulated and often late, and an aisle closes. */
+/* A fleet manager's control loop on a plant. It hands out orders, sends each vehicle its base, reports how
+ * far the vehicles have got, calls the lift, and acts on events. The vehicles are simulated and often late,
+ * one breaks down for a while, and an aisle closes.
+ *
+ *   PRESS - NORTH_WEST - NORTH_EAST - LIFT  ~  LANDING - STORE - RACK_A
+ *               |            |                             |
+ *   DOCK  - SOUTH_WEST - SOUTH_EAST - PARK               RACK_B
+ */
 #include "common.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+
+#define COUNT(array) ((uint32_t)(sizeof(array) / sizeof *(array)))
 
 enum {
-    HEIGHT = 5,
-    VEHICLES = HEIGHT,
-    TRIPS_EACH = 4,
-    COMMIT_STEPS = 3,
-    SPILL_TICK = 8,
-    CLEANED_TICK = 30
+    SECOND = 10, /* ticks */
+    VEHICLES = 3,
+    LOADING = 5 * SECOND,
+    LIFT_RIDE = 12 * SECOND,
+    SPILL = 20 * SECOND,
+    CLEANED = 60 * SECOND,
+    BREAKDOWN = 100 * SECOND,
+    REPAIRED = 140 * SECOND,
+    END_OF_SHIFT = 1200 * SECOND
 };
 
-static const char *const rows[HEIGHT] = {
-    "...........", //
-    "..@@@.@@@..", //
-    "...........", //
-    "..@@@.@@@..", //
-    "...........", //
+/* ---- The plant, in millimetres ---- */
+
+enum {
+    DOCK,
+    PRESS,
+    PARK,
+    SOUTH_WEST,
+    SOUTH_EAST,
+    NORTH_WEST,
+    NORTH_EAST,
+    LIFT, /* in front of its door, as LANDING is upstairs */
+    LANDING,
+    STORE,
+    RACK_A,
+    RACK_B
 };
+
+static const char *const names[] = {"dock",       "press",      "park",       "south-west",
+                                    "south-east", "north-west", "north-east", "lift",
+                                    "landing",    "store",      "rack A",     "rack B"};
+
+static const pdstar_plant_node nodes[] = {
+    [DOCK] = {.x = 0, .y = 0},
+    [PRESS] = {.x = 0, .y = 8000},
+    [PARK] = {.x = 20000, .y = 0},
+    [SOUTH_WEST] = {.x = 4000, .y = 0},
+    [SOUTH_EAST] = {.x = 16000, .y = 0},
+    [NORTH_WEST] = {.x = 4000, .y = 8000},
+    [NORTH_EAST] = {.x = 16000, .y = 8000},
+    [LIFT] = {.x = 20000, .y = 8000},
+    [LANDING] = {.x = 22000, .y = 8000, .level = 1},
+    [STORE] = {.x = 26000, .y = 8000, .level = 1},
+    [RACK_A] = {.x = 32000, .y = 8000, .level = 1},
+    [RACK_B] = {.x = 26000, .y = 2000, .level = 1},
+};
+
+/* Each also runs the other way. */
+static const pdstar_lane aisles[] = {
+    {.from = DOCK, .to = SOUTH_WEST, .speed_limit = 500},
+    {.from = PRESS, .to = NORTH_WEST, .speed_limit = 500},
+    {.from = PARK, .to = SOUTH_EAST},
+    {.from = SOUTH_WEST, .to = SOUTH_EAST},
+    {.from = SOUTH_EAST, .to = NORTH_EAST},
+    {.from = NORTH_EAST, .to = NORTH_WEST},
+    {.from = NORTH_WEST, .to = SOUTH_WEST},
+    {.from = NORTH_EAST, .to = LIFT},
+    {.from = LIFT, .to = LANDING, .milliseconds = LIFT_RIDE * 1000 / SECOND, .flags = PDSTAR_GATED},
+    {.from = LANDING, .to = STORE},
+    {.from = STORE, .to = RACK_A},
+    {.from = STORE, .to = RACK_B},
+};
+
+/* A tug and a forklift. */
+static const pdstar_class_spec classes[] = {
+    {.size = sizeof *classes, .speed = 1200, .radius = 400, .margin = 100},
+    {.size = sizeof *classes, .speed = 800, .turn_rate = 600, .length = 1600, .width = 900, .margin = 100},
+};
+
+static const pdstar_robot_spec starts[VEHICLES] = {
+    {.node = DOCK}, {.node = PRESS}, {.node = PARK, .robot_class = 1}};
+
+/* Where to load, and where to unload. */
+static const pdstar_node orders[][2] = {{DOCK, RACK_A}, {PRESS, RACK_B}, {DOCK, PRESS},  {RACK_A, PRESS},
+                                        {PRESS, DOCK},  {RACK_B, DOCK},  {DOCK, RACK_B}, {PRESS, RACK_A}};
+
+static pdstar_world *make_plant(void)
+{
+    pdstar_lane lanes[2 * COUNT(aisles)];
+    for (uint32_t i = 0; i < COUNT(aisles); i++) {
+        pdstar_lane *back = &lanes[COUNT(aisles) + i];
+        lanes[i] = *back = aisles[i];
+        back->from = aisles[i].to;
+        back->to = aisles[i].from;
+    }
+    pdstar_plant plant = {.size = sizeof plant,
+                          .node_count = COUNT(nodes),
+                          .node_stride = sizeof *nodes,
+                          .lane_count = COUNT(lanes),
+                          .lane_stride = sizeof *lanes,
+                          .level_count = 2,
+                          .nodes = nodes,
+                          .lanes = lanes,
+                          .node_names = names};
+    pdstar_world *world;
+    check(pdstar_world_create_plant(&plant, &world, &last_error));
+    return world;
+}
+
+/* ---- The manager ---- */
 
 typedef struct vehicle {
     pdstar_robot robot;
-    pdstar_node ends[2]; /* it shuttles between them */
-    int trips;
-    uint64_t unsent;     /* it has been sent all steps below this one */
-    uint64_t unfinished; /* it has finished all steps below this one */
-    pdstar_move move;
-    bool driving;
+    const pdstar_node *order;
+    bool is_loaded;
+    pdstar_move base[PDSTAR_MAX_COMMIT_STEPS]; /* what it has been sent, and has yet to finish */
+    uint32_t base_count;
+    uint32_t driven; /* ticks of the first step */
 } vehicle;
 
 typedef struct manager {
+    pdstar_world *world;
     pdstar_planner *planner;
     vehicle vehicles[VEHICLES];
-    pdstar_node newest_target; /* of all the steps sent */
-    int tick;
-    int trips;
+    uint32_t tick, orders_given, orders_done;
+    pdstar_event lift_call; /* the newest; vehicles ask in the order in which they will ride */
+    pdstar_node lift_at;
+    uint32_t lift_travel; /* ticks */
     uint32_t dice;
 } manager;
 
@@ -47,95 +142,78 @@ static vehicle *vehicle_of(manager *fleet, pdstar_robot robot)
     return &fleet->vehicles[(uint32_t)robot];
 }
 
-static void tell(const manager *fleet, const vehicle *about, const char *news, pdstar_node node)
+static void tell(const manager *fleet, const pdstar_event *event, const char *news)
 {
-    printf("tick %3d: vehicle %d %s %u\n", fleet->tick, (int)(about - fleet->vehicles), news, node);
+    const char *name = pdstar_world_node_name(fleet->world, event->node);
+    printf("%4u s: vehicle %u %s %s\n", fleet->tick / SECOND, (uint32_t)event->robot, news,
+           name ? name : "a point in an aisle");
 }
 
-/* Committed steps do not change, so each is sent once. In VDA 5050 this extends the order's base. */
-static void send_new_steps(manager *fleet, vehicle *receiver)
+/* A vehicle for which no order is left stays where it is, and the planner moves it out of the way. */
+static void give_order(manager *fleet, vehicle *taker)
 {
-    pdstar_move steps[COMMIT_STEPS + 1];
-    uint32_t count;
-    check(pdstar_planner_get_steps(fleet->planner, receiver->robot, steps, COMMIT_STEPS + 1, sizeof *steps,
-                                   &count, &last_error));
-    for (uint32_t i = 0; i < count; i++) {
-        if (steps[i].sequence < receiver->unsent || steps[i].from == steps[i].to)
-            continue;
-        tell(fleet, receiver, "is sent a step to", steps[i].to);
-        receiver->unsent = steps[i].sequence + 1;
-        fleet->newest_target = steps[i].to;
-    }
-}
-
-static void start_moves(manager *fleet)
-{
-    pdstar_move moves[VEHICLES];
-    uint32_t count;
-    check(pdstar_planner_get_moves(fleet->planner, moves, VEHICLES, sizeof *moves, &count, &last_error));
-    for (uint32_t i = 0; i < count; i++) {
-        vehicle *driver = vehicle_of(fleet, moves[i].robot);
-        driver->move = moves[i];
-        driver->driving = true;
-    }
-}
-
-/* Stands in for the real floor: a vehicle waits for the one ahead, and is late one time in four. */
-static bool finishes_move(manager *fleet, const vehicle *driver)
-{
-    const pdstar_move *move = &driver->move;
-    if (move->after != PDSTAR_NO_ROBOT && vehicle_of(fleet, move->after)->unfinished <= move->after_sequence)
-        return false;
-    fleet->dice = fleet->dice * 1664525 + 1013904223;
-    return fleet->dice >> 30 != 0;
-}
-
-/* A late vehicle needs no report: its move stays in progress, and holds both its ends. */
-static void report_finished_moves(manager *fleet)
-{
-    pdstar_report reports[VEHICLES];
-    uint32_t count = 0;
-    for (vehicle *driver = fleet->vehicles; driver < fleet->vehicles + VEHICLES; driver++) {
-        if (!driver->driving || !finishes_move(fleet, driver))
-            continue;
-        driver->driving = false;
-        driver->unfinished = driver->move.sequence + 1;
-        reports[count++] = (pdstar_report){
-            .robot = driver->robot, .kind = PDSTAR_REPORT_DONE, .sequence = driver->move.sequence};
-    }
-    check(pdstar_planner_report(fleet->planner, reports, count, sizeof *reports, &last_error));
-}
-
-static void finish_trip(manager *fleet, vehicle *driver)
-{
-    fleet->trips++;
-    if (++driver->trips == TRIPS_EACH)
+    if (fleet->orders_given == COUNT(orders))
         return;
-    pdstar_goal goal = {.robot = driver->robot, .node = driver->ends[(driver->trips + 1) % 2]};
-    check(pdstar_planner_set_goals(fleet->planner, &goal, 1, sizeof goal, &last_error));
+    taker->order = orders[fleet->orders_given++];
+    pdstar_goal goals[2];
+    for (uint32_t i = 0; i < COUNT(goals); i++)
+        goals[i] = (pdstar_goal){.robot = taker->robot,
+                                 .node = taker->order[i],
+                                 .arrival = PDSTAR_ARRIVE_DWELL,
+                                 .dwell_ticks = LOADING};
+    check(pdstar_planner_set_goals(fleet->planner, goals, COUNT(goals), sizeof *goals, &last_error));
+}
+
+/* A stop counts only at the place that the order names. */
+static void finish_stop(manager *fleet, vehicle *carrier, const pdstar_event *event)
+{
+    if (event->node != carrier->order[carrier->is_loaded])
+        return;
+    carrier->is_loaded = !carrier->is_loaded;
+    tell(fleet, event, carrier->is_loaded ? "has loaded at" : "has unloaded at");
+    if (carrier->is_loaded)
+        return;
+    fleet->orders_done++;
+    give_order(fleet, carrier);
+}
+
+/* A base only grows, so each step is sent once. In VDA 5050 this is an order update, and
+ * pdstar_world_get_piece says how far along which edge it reaches. */
+static void send_new_steps(const manager *fleet, vehicle *receiver)
+{
+    pdstar_move steps[PDSTAR_MAX_COMMIT_STEPS];
+    uint32_t count;
+    check(pdstar_planner_get_steps(fleet->planner, receiver->robot, steps, COUNT(steps), sizeof *steps,
+                                   &count, &last_error));
+    for (uint32_t i = 0; i < count; i++)
+        if (!receiver->base_count || steps[i].sequence > receiver->base[receiver->base_count - 1].sequence)
+            receiver->base[receiver->base_count++] = steps[i];
 }
 
 static void handle_event(manager *fleet, const pdstar_event *event)
 {
     vehicle *subject = vehicle_of(fleet, event->robot);
     switch (event->kind) {
-    case PDSTAR_EVENT_ARRIVED:
-        tell(fleet, subject, "has arrived at", event->node);
-        finish_trip(fleet, subject);
+    case PDSTAR_EVENT_DWELL_OVER:
+        finish_stop(fleet, subject, event);
         break;
-    case PDSTAR_EVENT_STEPS_BLOCKED:
-        tell(fleet, subject, "cannot enter", event->node);
+    case PDSTAR_EVENT_GATE_NEEDED:
+        tell(fleet, event, "asks for a ride to");
+        fleet->lift_call = *event;
+        break;
+    case PDSTAR_EVENT_STEPS_BLOCKED: /* a real vehicle must stop, and report, before the recall */
+        tell(fleet, event, "cannot enter");
         check(pdstar_planner_recall_steps(fleet->planner, event->robot, &last_error));
         break;
     case PDSTAR_EVENT_STEPS_RECALLED:
-        tell(fleet, subject, "drops its steps beyond", event->node);
-        subject->unsent = subject->move.sequence + 1; /* what is left is sent anew */
+        tell(fleet, event, "drops its base beyond");
+        subject->base_count = 0; /* what is left is sent anew */
         break;
     case PDSTAR_EVENT_OVERDUE:
-        tell(fleet, subject, "is overdue at", event->node);
+        tell(fleet, event, "is overdue at");
         break;
     case PDSTAR_EVENT_HELD_UP:
-        tell(fleet, subject, "is held up before", event->node);
+        tell(fleet, event, "is held up before");
         break;
     default: /* later releases may add kinds */
         break;
@@ -154,39 +232,117 @@ static void handle_events(manager *fleet)
     }
 }
 
+static pdstar_node other_end_of_lift(pdstar_node end)
+{
+    return end == LIFT ? LANDING : LIFT;
+}
+
+static bool is_ride(const pdstar_move *step)
+{
+    return (step->from == LIFT || step->from == LANDING) && step->to == other_end_of_lift(step->from);
+}
+
+static bool is_lift_promised(const manager *fleet)
+{
+    for (const vehicle *rider = fleet->vehicles; rider < fleet->vehicles + VEHICLES; rider++)
+        for (uint32_t i = 0; i < rider->base_count; i++)
+            if (is_ride(&rider->base[i]))
+                return true;
+    return false;
+}
+
+/* Once the last ride is over, the lift comes to the caller's level, and only then is the gate opened. */
+static void serve_lift_call(manager *fleet)
+{
+    pdstar_event *call = &fleet->lift_call;
+    if (call->robot == PDSTAR_NO_ROBOT || is_lift_promised(fleet))
+        return;
+    if (fleet->lift_at == call->node && ++fleet->lift_travel < LIFT_RIDE)
+        return;
+    fleet->lift_at = other_end_of_lift(call->node);
+    fleet->lift_travel = 0;
+    pdstar_status status = pdstar_planner_open_gate(fleet->planner, call->robot, call->node, &last_error);
+    if (status != PDSTAR_WRONG_STATE) /* which says that the caller's plan has changed */
+        check(status);
+    call->robot = PDSTAR_NO_ROBOT;
+}
+
+/* Stands in for a real vehicle, which drives its base without asking. This one loses one tick in eight.
+ * Returns the sequence of the step that it has finished, or 0. */
+static uint64_t drive(manager *fleet, vehicle *driver)
+{
+    fleet->dice = fleet->dice * 1664525 + 1013904223;
+    bool is_broken = driver == fleet->vehicles && fleet->tick >= BREAKDOWN && fleet->tick < REPAIRED;
+    if (!driver->base_count || is_broken || fleet->dice >> 29 == 0 || ++driver->driven < driver->base->ticks)
+        return 0;
+    pdstar_move finished = driver->base[0];
+    memmove(driver->base, driver->base + 1, --driver->base_count * sizeof *driver->base);
+    driver->driven = 0;
+    if (is_ride(&finished))
+        fleet->lift_at = finished.to;
+    return finished.sequence;
+}
+
+/* A late vehicle needs no report: it holds its base, and the others wait or are planned round it. */
+static void report_progress(manager *fleet)
+{
+    pdstar_report reports[VEHICLES];
+    uint32_t count = 0;
+    for (vehicle *driver = fleet->vehicles; driver < fleet->vehicles + VEHICLES; driver++) {
+        uint64_t finished = drive(fleet, driver);
+        if (finished)
+            reports[count++] =
+                (pdstar_report){.robot = driver->robot, .kind = PDSTAR_REPORT_REACHED, .sequence = finished};
+    }
+    check(pdstar_planner_report(fleet->planner, reports, count, sizeof *reports, &last_error));
+}
+
 static void run_tick(manager *fleet)
 {
     check(pdstar_planner_step(fleet->planner, &last_error));
-    start_moves(fleet);
     handle_events(fleet);
-    for (int i = 0; i < VEHICLES; i++)
+    for (uint32_t i = 0; i < VEHICLES; i++)
         send_new_steps(fleet, &fleet->vehicles[i]);
-    report_finished_moves(fleet);
-    handle_events(fleet);
+    serve_lift_call(fleet);
+    report_progress(fleet);
+}
+
+static void start_fleet(manager *fleet)
+{
+    pdstar_options options = {.size = sizeof options,
+                              .flags = PDSTAR_REPORTS,
+                              .tick_milliseconds = 1000 / SECOND,
+                              .base_milliseconds = 3000,
+                              .gate_milliseconds = LIFT_RIDE * 1000 / SECOND,
+                              .overdue_ticks = 10 * SECOND};
+    check(pdstar_planner_create(fleet->world, &options, &fleet->planner, &last_error));
+    for (uint32_t i = 0; i < COUNT(classes); i++)
+        check(pdstar_planner_define_class(fleet->planner, i, &classes[i], &last_error));
+    pdstar_robot robots[VEHICLES];
+    check(pdstar_planner_add_robots(fleet->planner, starts, VEHICLES, sizeof *starts, robots, &last_error));
+    for (uint32_t i = 0; i < VEHICLES; i++) {
+        vehicle_of(fleet, robots[i])->robot = robots[i];
+        give_order(fleet, vehicle_of(fleet, robots[i]));
+    }
 }
 
 int main(void)
 {
-    pdstar_world *world = draw_world(rows, HEIGHT);
-    pdstar_options options = {.size = sizeof options, .flags = PDSTAR_REPORTS, .commit_steps = COMMIT_STEPS};
-    manager fleet = {0};
-    check(pdstar_planner_create(world, &options, &fleet.planner, &last_error));
-    for (int32_t y = 0; y < VEHICLES; y++) {
-        pdstar_node west = pdstar_world_node_at(world, 0, y, 0), east = pdstar_world_node_at(world, 10, y, 0);
-        pdstar_robot robot = add_robot(fleet.planner, west, (pdstar_goal){.node = east});
-        *vehicle_of(&fleet, robot) = (vehicle){.robot = robot, .ends = {west, east}};
-    }
+    manager fleet = {.world = make_plant(), .lift_at = LIFT};
+    start_fleet(&fleet);
 
-    pdstar_node spill = PDSTAR_NO_NODE;
-    for (fleet.tick = 1; fleet.tick <= 1000 && fleet.trips < VEHICLES * TRIPS_EACH; fleet.tick++) {
-        if (fleet.tick == SPILL_TICK)
-            spill = fleet.newest_target; /* the worst place: one that a vehicle was just promised */
-        if (fleet.tick == SPILL_TICK || fleet.tick == CLEANED_TICK)
-            check(pdstar_world_set_blocked(world, spill, fleet.tick == SPILL_TICK, &last_error));
+    pdstar_node spill = NORTH_EAST;
+    for (; fleet.tick < END_OF_SHIFT && fleet.orders_done < COUNT(orders); fleet.tick++) {
+        const vehicle *first = fleet.vehicles;
+        if (fleet.tick == SPILL && first->base_count)
+            spill = first->base[first->base_count - 1].to; /* the worst place: one that was just promised */
+        if (fleet.tick == SPILL || fleet.tick == CLEANED)
+            check(pdstar_world_set_blocked(fleet.world, spill, fleet.tick == SPILL, &last_error));
         run_tick(&fleet);
     }
 
+    printf("%u of %u orders done in %u s\n", fleet.orders_done, COUNT(orders), fleet.tick / SECOND);
     pdstar_planner_destroy(fleet.planner);
-    pdstar_world_destroy(world);
-    return fleet.trips == VEHICLES * TRIPS_EACH ? EXIT_SUCCESS : EXIT_FAILURE;
+    pdstar_world_destroy(fleet.world);
+    return fleet.orders_done == COUNT(orders) ? EXIT_SUCCESS : EXIT_FAILURE;
 }
