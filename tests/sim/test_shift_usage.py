@@ -51,6 +51,12 @@ class BadShifts(ShiftTest):
         self.shift["vehicles"].append({"name": "u", "type": "tug", "start": "b", "stops": ["a"]})
         self.refuses("the vehicle 'u' on its start 'b' overlaps 't' on 'a'", self.saved())
 
+    def test_bad_edges_of_the_layout(self) -> None:
+        self.use_line({"a": 0, "b": 5}, ["ab", "ba"], maxSpeed=0)
+        self.refuses("maxSpeed must be from 0.001", self.saved())
+        self.use_line({"a": 0, "b": 5}, ["ab", "bc"])
+        self.refuses("endNodeId names the unknown node 'c'", self.saved())
+
     def test_stops_out_of_reach(self) -> None:
         self.use_line({"a": 0, "b": 5}, ["ba"])
         self.refuses("the vehicle 't' can never reach its stop 'b' from its start 'a'", self.saved())
