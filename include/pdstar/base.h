@@ -1,9 +1,10 @@
 /* Statuses, errors and memory, and the rules that hold for every call.
  *
  * Failure. A call that can fail returns a pdstar_status and takes a pdstar_error last, which may be
- *   NULL. A failed call changes nothing. Any such call returns PDSTAR_INVALID_ARGUMENT for a NULL that
- *   it needs or a value out of range, and PDSTAR_OUT_OF_MEMORY if the allocator fails; its own comment
- *   names the other statuses. A planning outcome (no route, a jam) is a state or an event, never a failure.
+ *   NULL. A failed call changes nothing, except that with a search_budget a failed step may have advanced
+ *   the searches. Any such call returns PDSTAR_INVALID_ARGUMENT for a NULL that it needs or a value out of
+ *   range, and PDSTAR_OUT_OF_MEMORY if the allocator fails; its own comment names the other statuses. A
+ *   planning outcome (no route, a jam) is a state or an event, never a failure.
  * Ownership. The library copies what it needs from its arguments, and writes results into the caller's
  *   memory. Only handles, and the `context` of a callback, outlive a call.
  * Growth. A struct that starts with `size` may gain fields: zero it, then set `size` to its sizeof.

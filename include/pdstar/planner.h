@@ -153,8 +153,7 @@ enum {
 enum {
     PDSTAR_RESOLVER_AUTO = 0,      /* whichever suits the floor and the fleet, as those change */
     PDSTAR_RESOLVER_TIMETABLE = 1, /* robots book whole routes in time */
-    PDSTAR_RESOLVER_CROWD =
-        2 /* robots push each other, a few steps ahead; not with bodies, zones or a base */
+    PDSTAR_RESOLVER_CROWD = 2      /* robots push each other; not with a plant, bodies, zones or a base */
 };
 
 /* Who goes first among robots of equal `priority`. */
@@ -207,7 +206,7 @@ typedef struct pdstar_options {
      * silence may last 256 until a first move is reported done. */
     uint32_t overdue_ticks;
     uint32_t resolver;          /* PDSTAR_RESOLVER_ */
-    uint32_t tick_milliseconds; /* on a plant; default 100 */
+    uint32_t tick_milliseconds; /* on a plant, or for a base; default 100 */
     /* A base, instead of commit_steps: each robot is promised its next moves, as far as they are clear, until
      * it has so much time or, on a plant, distance. They wait for nobody, so a vehicle may drive them without
      * asking. */
@@ -328,7 +327,8 @@ PDSTAR_API pdstar_status pdstar_planner_remove_robots(pdstar_planner *planner, c
 
 /* Replaces the goal list of each robot named by that robot's records, in order. PDSTAR_NO_NODE adds no goal,
  * so it clears the list. A dwelling robot dwells on first. A robot that keeps its first goal keeps its trip
- * and its place in a queue, so a list may be sent again and again. PDSTAR_LIMIT for too long a list. */
+ * and its place in a queue, so a list may be sent again and again. But a goal that is sent again once it is
+ * reached counts anew, with another arrival and another dwell. PDSTAR_LIMIT for too long a list. */
 PDSTAR_API pdstar_status pdstar_planner_set_goals(pdstar_planner *planner, const pdstar_goal *goals,
                                                   uint32_t count, uint32_t stride, pdstar_error *error);
 
@@ -391,15 +391,16 @@ PDSTAR_API pdstar_status pdstar_planner_get_robots(const pdstar_planner *planner
                                                    pdstar_error *error);
 
 /* Lists the nodes of a robot's intended route, from where it stands to its first goal: its decided steps,
- * then a forecast. `cost`, which may be NULL, gets the route's cost in the world's own units. Without a goal
- * or a route the list is empty, and the cost PDSTAR_UNREACHABLE. It searches as far as it must, whatever the
- * budget: PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
+ * then a forecast. `cost`, which may be NULL, gets the route's cost in the world's own units, or on a plant
+ * its length. Without a goal or a route the list is empty, and the cost PDSTAR_UNREACHABLE. It searches as
+ * far as it must, whatever the budget: PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
 PDSTAR_API pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdstar_robot robot,
                                                   pdstar_node *nodes, uint32_t capacity, uint32_t *count,
                                                   pdstar_cost *cost, pdstar_error *error);
 
-/* Lists a robot's unfinished steps, waits included; with commit_steps k, a step leaves k or k + 1. They
- * change only with PDSTAR_EVENT_STEPS_RECALLED, and are safe in any timing that keeps their precedences. */
+/* Lists a robot's unfinished steps, waits included; with commit_steps k, a step leaves k or k + 1, and a
+ * base has at most PDSTAR_MAX_COMMIT_STEPS. They change only with PDSTAR_EVENT_STEPS_RECALLED, and are safe
+ * in any timing that keeps their precedences. */
 PDSTAR_API pdstar_status pdstar_planner_get_steps(const pdstar_planner *planner, pdstar_robot robot,
                                                   pdstar_move *steps, uint32_t capacity, uint32_t stride,
                                                   uint32_t *count, pdstar_error *error);

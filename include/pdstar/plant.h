@@ -18,8 +18,7 @@ enum {
 };
 
 enum {
-    PDSTAR_NO_WAITING =
-        1 << 0 /* a node, or the cuts of a lane: vehicles may pass, and are not planned to wait */
+    PDSTAR_NO_WAITING = 1 << 0 /* a node, or a lane's cuts: vehicles pass, and are not planned to wait */
 };
 
 typedef struct pdstar_plant_node {
@@ -45,8 +44,7 @@ typedef struct pdstar_lane {
 
 typedef struct pdstar_plant {
     uint32_t size;
-    uint32_t
-        piece_length; /* at most; default 500. Half a vehicle is good. PDSTAR_MAX_COORDINATE cuts nothing. */
+    uint32_t piece_length; /* at most, ideally half a vehicle; default 500; PDSTAR_MAX_COORDINATE: no cuts */
     uint32_t node_count, node_stride;
     uint32_t lane_count, lane_stride;
     uint32_t level_count; /* default 1 */

@@ -118,8 +118,7 @@ enum {
     PDSTAR_SET_EDGE_COST = 5, /* to `value` */
     PDSTAR_BAR_NODE = 6,      /* bit c of `value` keeps robot class c out; 0 lets all in again */
     PDSTAR_BAR_EDGE = 7,
-    PDSTAR_SET_EDGE_TIME =
-        8, /* to `value` ticks; on a plant, the least milliseconds of a lane that is not cut */
+    PDSTAR_SET_EDGE_TIME = 8,  /* to `value` ticks; on a plant, the least milliseconds of an uncut lane */
     PDSTAR_SET_SPEED_LIMIT = 9 /* on a plant, to `value` millimetres a second; 0 for none */
 };
 

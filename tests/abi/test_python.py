@@ -115,10 +115,11 @@ class Planning(unittest.TestCase):
 
     def test_the_code_in_the_manual_runs(self) -> None:
         page = (headers.ROOT / "doc/languages.md").read_text()
-        (block,) = re.findall(r"```python\n(.*?)```", page, re.S)
-        with contextlib.redirect_stdout(io.StringIO()) as output:
-            exec(block, {})
-        self.assertIn(" (4, 0)\n", output.getvalue())
+        on_grid, on_plant = re.findall(r"```python\n(.*?)```", page, re.S)
+        for block, words in (on_grid, " (4, 0)\n"), (on_plant, "x=6000, y=3000"):
+            with contextlib.redirect_stdout(io.StringIO()) as output:
+                exec(block, {})
+            self.assertIn(words, output.getvalue())
 
     def test_the_python_search_gives_the_same_plan(self) -> None:
         expected = plan(None)
