@@ -42,7 +42,8 @@ class Layers(unittest.TestCase):
                 self.assertIn(name.rpartition("/")[0], below, f"{path.relative_to(LIB)} includes {name}")
 
     def test_formats_know_only_the_floor(self) -> None:
-        used = {name.split("/")[0] for path in SOURCES if folder_of(path) == "formats" for name in includes_of(path)}
+        parsers = [path for path in SOURCES if folder_of(path) == "formats"]
+        used = {name.split("/")[0] for path in parsers for name in includes_of(path)}
         self.assertLessEqual(used, {"base", "world", "formats"})
 
     def test_inner_headers_stay_in_their_folders(self) -> None:
