@@ -215,6 +215,10 @@ static void handle_event(manager *fleet, const pdstar_event *event)
     case PDSTAR_EVENT_HELD_UP:
         tell(fleet, event, "is held up before");
         break;
+    case PDSTAR_EVENT_JAM_UNSOLVABLE:
+    case PDSTAR_EVENT_JAM_OVER_BUDGET:
+        tell(fleet, event, "is stuck at");
+        break;
     default: /* later releases may add kinds */
         break;
     }
