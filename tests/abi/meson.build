@@ -4,6 +4,7 @@ abi_support = static_library('abi-support', 'fixture.c', 'scenario.c', dependenc
 foreach name, settings : {
   'input_sizes': {},
   'output_sizes': {},
+  'first_release': {},
   'same_plan': {'suite': ['abi', 'threads']},
   'pinned_plan': {'suite': ['abi', 'threads'], 'args': fs.read('plan.hash').strip()},
 }
@@ -39,6 +40,7 @@ endif
 
 if python.found()
   test('python_package', python, args: files('test_python.py'), kwargs: with_library)
+  test('python_plants', python, args: files('test_python_plants.py'), kwargs: with_library)
   test('python_example', python, args: ffi / 'step.py', kwargs: with_library)
 endif
 
