@@ -201,6 +201,10 @@ static void handle_event(manager *fleet, const pdstar_event *event)
         tell(fleet, event, "asks for a ride to");
         fleet->lift_call = *event;
         break;
+    case PDSTAR_EVENT_GATE_CANCELLED:
+        if (fleet->lift_call.robot == event->robot)
+            fleet->lift_call.robot = PDSTAR_NO_ROBOT;
+        break;
     case PDSTAR_EVENT_STEPS_BLOCKED: /* a real vehicle must stop, and report, before the recall */
         tell(fleet, event, "cannot enter");
         check(pdstar_planner_recall_steps(fleet->planner, event->robot, &last_error));
@@ -265,9 +269,7 @@ static void serve_lift_call(manager *fleet)
         return;
     fleet->lift_at = other_end_of_lift(call->node);
     fleet->lift_travel = 0;
-    pdstar_status status = pdstar_planner_open_gate(fleet->planner, call->robot, call->node, &last_error);
-    if (status != PDSTAR_WRONG_STATE) /* which says that the caller's plan has changed */
-        check(status);
+    check(pdstar_planner_open_gate(fleet->planner, call->robot, call->node, &last_error));
     call->robot = PDSTAR_NO_ROBOT;
 }
 

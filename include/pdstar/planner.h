@@ -108,7 +108,8 @@ enum {
     PDSTAR_EVENT_JAM_OVER_BUDGET = 11, /* the same, but the search gave up without an answer */
     PDSTAR_EVENT_OVERDUE = 12, /* its move to `node` is long unreported or not done; others go round */
     PDSTAR_EVENT_HELD_UP = 13, /* it has long got no nearer its goal; `other`, if any, keeps it from `node` */
-    PDSTAR_EVENT_GATE_NEEDED = 14 /* it will drive the gated lane to `node`; see pdstar_planner_open_gate */
+    PDSTAR_EVENT_GATE_NEEDED = 14, /* it will drive the gated lane to `node`; see pdstar_planner_open_gate */
+    PDSTAR_EVENT_GATE_CANCELLED = 15 /* it no longer needs that gate, open or not, or not yet */
 };
 
 typedef struct pdstar_event {
@@ -391,7 +392,7 @@ PDSTAR_API pdstar_status pdstar_planner_get_robots(const pdstar_planner *planner
                                                    pdstar_error *error);
 
 /* Lists the nodes of a robot's intended route, from where it stands to its first goal: its decided steps,
- * then a forecast. `cost`, which may be NULL, gets the route's cost in the world's own units, or on a plant
+ * then a forecast, which in a timetable is the way that it has booked. `cost`, which may be NULL, gets the route's cost in the world's own units, or on a plant
  * its length. Without a goal or a route the list is empty, and the cost PDSTAR_UNREACHABLE. It searches as
  * far as it must, whatever the budget: PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
 PDSTAR_API pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdstar_robot robot,

@@ -65,14 +65,13 @@ static void append_proposal(pds_execution *execution, uint32_t slot, const pds_p
 
 static void append_steps(pds_execution *execution, const pds_plan *plan)
 {
-    bool has_base = execution->promises_steps && !execution->commit_steps;
     for (uint32_t i = 0; i < plan->release_count; i++) {
         const pds_release *release = &plan->releases[i];
         append_step(execution, release->slot,
-                    (pds_step){has_base ? ++execution->base_sequence : newest_sequence(execution),
+                    (pds_step){execution->has_base ? ++execution->base_sequence : newest_sequence(execution),
                                release->step.next, release->ticks, release->step.gains, 0});
     }
-    for (uint32_t slot = 0; !has_base && slot < execution->roster->slot_count; slot++)
+    for (uint32_t slot = 0; !execution->has_base && slot < execution->roster->slot_count; slot++)
         append_proposal(execution, slot, plan->proposals ? &plan->proposals[slot] : NULL);
     execution->has_steps = true;
 }
@@ -163,7 +162,7 @@ static void finish_moves(pds_execution *execution)
 static pds_activity activity_of(const pds_execution *execution, uint32_t slot)
 {
     if (!pds_is_driving(execution, slot))
-        return PDS_STANDS;
+        return pds_is_passing(execution, slot) ? PDS_IS_STOPPED : PDS_STANDS;
     return execution->lists[slot].halted_at == pds_steps_of(execution, slot)->sequence ? PDS_IS_STOPPED
                                                                                        : PDS_DRIVES;
 }

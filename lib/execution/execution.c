@@ -15,7 +15,8 @@ void pds_execution_init(pds_execution *execution, pds_roster *roster, const pdst
                                  .commit_steps = options->commit_steps,
                                  .most_steps = pds_has_base(options) ? PDSTAR_MAX_COMMIT_STEPS
                                                                      : options->commit_steps + 1,
-                                 .promises_steps = pds_has_base(options) || options->commit_steps,
+                                 .has_base = pds_has_base(options),
+.promises_steps = pds_has_base(options) || options->commit_steps,
                                  .awaits_reports = options->flags & PDSTAR_REPORTS};
 }
 
@@ -83,10 +84,10 @@ static pdstar_status admit(pds_execution *execution, const pdstar_robot_spec *sp
     uint32_t rival = take_start(execution, spec, index), slot_count = execution->roster->slot_count;
     if (rival < slot_count)
         return PDS_FAIL(error, PDSTAR_CONFLICT,
-                        "specs[%u] starts on node %u, which " PDS_ROBOT_FORMAT " holds", index, spec->node,
+                        "specs[%u] starts on node %u, where " PDS_ROBOT_FORMAT " leaves it no room", index, spec->node,
                         PDS_ROBOT_NAME(pds_id_of(execution->roster, rival)));
     if (rival != PDS_NONE)
-        return PDS_FAIL(error, PDSTAR_CONFLICT, "specs[%u] starts on node %u, which specs[%u] holds", index,
+        return PDS_FAIL(error, PDSTAR_CONFLICT, "specs[%u] starts on node %u, where specs[%u] leaves it no room", index,
                         spec->node, rival - slot_count);
     return PDSTAR_OK;
 }

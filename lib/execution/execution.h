@@ -66,6 +66,7 @@ struct pds_execution {
     uint32_t commit_steps;
     uint32_t most_steps; /* of one robot */
     bool promises_steps; /* it has commit_steps or a base */
+    bool has_base;
     bool awaits_reports;
 
     /* Kept. */
@@ -207,6 +208,12 @@ static inline pdstar_node pds_node_left_before(const pds_execution *execution, u
 static inline pdstar_node pds_node_left_last(const pds_execution *execution, uint32_t slot)
 {
     return pds_node_left_before(execution, slot, pds_step_count(execution, slot));
+}
+
+/* A vehicle drives its base without asking, so it can stop for a goal only at the end. */
+static inline bool pds_drives_through(const pds_execution *execution, const pds_goal *goal, uint32_t steps_after)
+{
+    return execution->has_base && goal->dwell_ticks && steps_after;
 }
 
 static inline bool pds_is_driving(const pds_execution *execution, uint32_t slot)

@@ -132,7 +132,7 @@ static pdstar_status check_report(const batch *all, uint32_t index)
 static pdstar_status contradiction(const batch *all, pdstar_robot robot, uint32_t holder, pdstar_node node)
 {
     return PDS_FAIL(all->error, PDSTAR_CONFLICT,
-                    PDS_ROBOT_FORMAT " cannot be on node %u, which " PDS_ROBOT_FORMAT " holds",
+                    PDS_ROBOT_FORMAT " cannot be on node %u, where " PDS_ROBOT_FORMAT " leaves it no room",
                     PDS_ROBOT_NAME(robot), node, PDS_ROBOT_NAME(pds_id_of(all->execution->roster, holder)));
 }
 
@@ -290,7 +290,8 @@ static void finish_steps(pds_execution *execution, uint32_t slot, uint32_t count
     const pds_robot *robot = &execution->roster->robots[slot];
     pds_finish_step(execution, slot);
     for (uint32_t i = 1; i < count && pds_is_on_floor(robot); i++) {
-        pds_roster_check_arrival(execution->roster, slot);
+        if (!pds_is_passing(execution, slot))
+            pds_roster_check_arrival(execution->roster, slot);
         if (pds_is_on_floor(robot))
             pds_finish_step(execution, slot);
     }
@@ -358,7 +359,7 @@ static void act_on(const batch *all)
     pds_finish_cuts(execution);
     for (uint32_t i = 0; i < all->count; i++) {
         uint32_t slot = (uint32_t)given_report(all, i).robot;
-        if (kind_for(all, slot) != PDSTAR_REPORT_DONE)
+        if (kind_for(all, slot) != PDSTAR_REPORT_DONE || pds_is_passing(execution, slot))
             continue;
         pds_roster_check_arrival(execution->roster, slot);
         if (!pds_is_on_floor(&execution->roster->robots[slot]))

@@ -7,7 +7,7 @@
 bool pds_reserve_events(pds_execution *execution)
 {
     enum {
-        ONCE_EACH = 8
+        ONCE_EACH = 10
     };
     uint64_t each = ONCE_EACH + (execution->has_steps ? execution->most_steps + 1 : 0);
     return pds_events_reserve(&execution->roster->events, execution->allocator,

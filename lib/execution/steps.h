@@ -52,6 +52,14 @@ bool pds_reserve_events(pds_execution *execution);
 /* Of the unfinished step with that sequence, or PDS_NONE. */
 uint32_t pds_index_of_step(const pds_execution *execution, uint32_t slot, uint64_t sequence);
 
+/* Whether a robot is on its goal, but has to drive on. */
+static inline bool pds_is_passing(const pds_execution *execution, uint32_t slot)
+{
+    const pds_robot *robot = &execution->roster->robots[slot];
+    return pds_drives_through(execution, &robot->goal, execution->lists[slot].count) && !robot->dwell_left &&
+           pds_is_on_goal(execution->motion, robot->at, &robot->goal);
+}
+
 void pds_finish_step(pds_execution *execution, uint32_t slot);
 
 /* Stops a move in progress, and keeps its step. Calling it off also tells the host who caused that. */

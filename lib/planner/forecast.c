@@ -1,4 +1,4 @@
-/* A robot's intended route: its decided steps, then the cheapest way on. */
+/* A robot's intended route: its decided steps, then the way that it has booked, or else the cheapest. */
 #include "planner/planner.h"
 
 typedef struct trail {
@@ -50,6 +50,24 @@ static bool descend(pdstar_planner *planner, pds_route *way, trail *route)
     return true;
 }
 
+/* Adds the booked way, if that is open and leads to the goal. */
+static bool follow_booking(const pdstar_planner *planner, uint32_t slot, const pds_route *way, trail *route)
+{
+    const pds_resolving *last = &planner->resolvers[planner->last_tuning.timetable.is_chosen];
+    const pds_goal *goal = &planner->roster.robots[slot].goal;
+    uint32_t count = 0;
+    if (!last->state || !last->resolver->foresee)
+        return false;
+    for (pdstar_state from = route->end, to; !pds_is_on_goal(&planner->motion, from, goal); from = to) {
+        to = last->resolver->foresee(last->state, slot, count++);
+        if (to == PDSTAR_NO_STATE || !pds_graph_has_move(way->graph, from, to))
+            return false;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        extend(route, last->resolver->foresee(last->state, slot, i));
+    return true;
+}
+
 static bool trace(pdstar_planner *planner, uint32_t slot, pds_route *way, trail *route)
 {
     const pds_robot *robot = &planner->roster.robots[slot];
@@ -60,7 +78,7 @@ static bool trace(pdstar_planner *planner, uint32_t slot, pds_route *way, trail 
             return true;
         extend(route, pds_steps_of(&planner->execution, slot)[i].to);
     }
-    return descend(planner, way, route);
+    return follow_booking(planner, slot, way, route) || descend(planner, way, route);
 }
 
 /* NULL if there is no memory. */

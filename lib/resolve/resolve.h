@@ -41,6 +41,9 @@ typedef struct pds_resolver {
     void (*commit)(void *state, pds_roster *roster);
     /* NULL if planning leaves nothing to undo. */
     void (*abandon)(void *state);
+    /* Between ticks: the state that a robot is to reach with move `index` after its decided steps, or
+     * PDSTAR_NO_STATE. The host may have outdated it since. NULL if it plans no further than a few steps. */
+    pdstar_state (*foresee)(const void *state, uint32_t slot, uint32_t index);
 } pds_resolver;
 
 /* Changes whenever a jam that was hopeless might no longer be. */

@@ -167,7 +167,7 @@ static inline void pds_roster_check_arrival(pds_roster *roster, uint32_t slot)
 typedef enum {
     PDS_STANDS,
     PDS_DRIVES,
-    PDS_IS_STOPPED /* in mid-move */
+    PDS_IS_STOPPED /* in mid-move, or on a goal that it has to drive through */
 } pds_activity;
 
 /* Counts the tick for a robot on the floor: its wait, its dwell or its arrival. */

@@ -120,6 +120,7 @@ static void weather_storm(uint32_t seed)
     floor_model *floor = seed % 10 < FLOOR_KINDS ? random_floor(seed % 10, 7) : two_rooms(seed % 2 ? 4 : 8);
     pdstar_options options = random_options(floor);
     options.flags |= chance(80) ? PDSTAR_REPORTS : 0;
+    options.overdue_ticks = chance(75) ? 1 + roll(20) : 0;
     scene *stage = scene_on(floor, options);
     weather sky = random_weather();
     add_random_robots(stage, 10 + roll(60));

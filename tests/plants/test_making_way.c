@@ -80,6 +80,60 @@ TEST(a_robot_that_cannot_reverse_is_fetched_out_of_a_spur)
     close_plant(self);
 }
 
+static pdstar_node cut_at(const host *self, int32_t x)
+{
+    pdstar_node node = 0;
+    while (self->places[node].x != x || self->places[node].y)
+        EXPECT(++node < self->place_count);
+    return node;
+}
+
+TEST(two_that_touch_head_on_in_a_spur_get_past_each_other)
+{
+    for (int32_t x = 500; x < 9000; x += 1000) {
+        host *self = draw_aisle();
+        branch_off(&self->plan, MIDDLE, 0, 6000);
+        self->classes[0].radius = 500;
+        open_plant(self);
+        vehicle *inbound = add_vehicle(self, cut_at(self, x), 0), *outbound = add_vehicle(self, cut_at(self, x + 1000), 0);
+        send_to(self, inbound, EAST, 20);
+        send_to(self, outbound, WEST, 20);
+        run_to_arrival(self, outbound, 1, 300);
+        run_to_arrival(self, inbound, 1, 350);
+        EXPECT_EQUAL(inbound->events[PDSTAR_EVENT_JAM_OVER_BUDGET], 0);
+        close_plant(self);
+    }
+}
+
+TEST(a_vehicle_serves_its_station_again_without_a_move_if_nobody_waits)
+{
+    host *self = draw_aisle();
+    branch_off(&self->plan, MIDDLE, 0, 40000);
+    open_plant(self);
+    vehicle *there = add_vehicle(self, EAST, 0), *coming = add_vehicle(self, EAST + 1, 0);
+    send_to(self, there, EAST, 20);
+    send_to(self, coming, EAST, 20);
+    run_ticks(self, 10);
+    send_to(self, there, EAST, 20);
+    run_to_arrival(self, there, 2, 25);
+    run_to_arrival(self, coming, 1, 510);
+    close_plant(self);
+}
+
+TEST(a_dead_end_without_a_way_past_is_reported_once)
+{
+    host *self = draw_aisle();
+    open_plant(self);
+    vehicle *busy = add_vehicle(self, WEST, 0), *idle = add_vehicle(self, MIDDLE, 0);
+    send_to(self, busy, EAST, NEVER);
+    run_ticks(self, 1000);
+    EXPECT_EQUAL(busy->info.state, PDSTAR_ROBOT_STUCK);
+    EXPECT_EQUAL(busy->events[PDSTAR_EVENT_JAM_OVER_BUDGET], 1);
+    remove_vehicle(self, idle);
+    run_to_arrival(self, busy, 1, 1000 + 205);
+    close_plant(self);
+}
+
 /* Every node of the ring is on somebody's way. */
 TEST(a_floor_with_no_free_resting_node_works)
 {
@@ -112,6 +166,9 @@ int main(void)
         cmocka_unit_test(an_arrived_robot_makes_way_and_returns),
         cmocka_unit_test(an_idle_robot_is_not_moved_past_a_point_of_no_return),
         cmocka_unit_test(a_robot_that_cannot_reverse_is_fetched_out_of_a_spur),
+        cmocka_unit_test(two_that_touch_head_on_in_a_spur_get_past_each_other),
+        cmocka_unit_test(a_vehicle_serves_its_station_again_without_a_move_if_nobody_waits),
+        cmocka_unit_test(a_dead_end_without_a_way_past_is_reported_once),
         cmocka_unit_test(a_floor_with_no_free_resting_node_works),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -28,6 +28,10 @@ static void take_events(host *self)
         own->events[event.kind]++;
         own->event_ticks[event.kind] = self->now;
         own->may_lose_steps |= event.kind == PDSTAR_EVENT_STEPS_RECALLED;
+        if (event.kind == PDSTAR_EVENT_GATE_CANCELLED) {
+            EXPECT_EQUAL(event.node, own->gate == PDSTAR_NO_NODE ? own->opened : own->gate);
+            own->gate = PDSTAR_NO_NODE;
+        }
         if (event.kind == PDSTAR_EVENT_GATE_NEEDED) {
             own->gate = event.node;
             own->gate_opens_at = self->now + self->gate_ticks;
@@ -41,9 +45,9 @@ static void open_gate(host *self, vehicle *own)
         own->is_gate_open = false;
     if (own->gate == PDSTAR_NO_NODE || own->gate_opens_at > self->now)
         return;
-    pdstar_status status = pdstar_planner_open_gate(self->planner, own->id, own->gate, NULL);
-    EXPECT(status == PDSTAR_OK || status == PDSTAR_WRONG_STATE);
-    own->is_gate_open = status == PDSTAR_OK;
+    /* A request stands until it is cancelled. */
+    EXPECT_OK(pdstar_planner_open_gate(self->planner, own->id, own->gate, NULL));
+    own->is_gate_open = true;
     own->opened = own->gate;
     own->gate = PDSTAR_NO_NODE;
 }

@@ -69,6 +69,7 @@ class EventKind(enum.IntEnum):
     OVERDUE = 12
     HELD_UP = 13
     GATE_NEEDED = 14
+    GATE_CANCELLED = 15
 
 
 class Resolver(enum.IntEnum):

@@ -88,6 +88,6 @@ static void abandon(void *state)
 
 const pds_resolver *pds_crowd_resolver(void)
 {
-    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, abandon};
+    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, abandon, NULL};
     return &resolver;
 }

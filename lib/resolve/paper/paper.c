@@ -216,6 +216,6 @@ static void commit(void *state, pds_roster *roster)
 
 const pds_resolver *pds_paper_resolver(void)
 {
-    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, NULL};
+    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, NULL, NULL};
     return &resolver;
 }

@@ -3,6 +3,10 @@
 #include "resolve/timetable/state.h"
 
 #include "base/memory.h"
+/*TEMP*/
+#include <stdio.h>
+#include <stdlib.h>
+/*END*/
 
 /* Of several, the one in the lowest slot, so that the order of the marks decides nothing. */
 static pds_booking *crossed_in(pds_timetable *table, pds_view view, pds_hop hop, pds_time start, pds_time end)
@@ -74,15 +78,30 @@ static uint32_t clear_way(pds_timetable *table, uint32_t slot, uint32_t depth)
     return stubborn;
 }
 
+/* Two robots that both have to get out of the way could send each other back and forth, so the second first
+ * tries to leave the first alone. */
+static void evacuate(pds_timetable *table, const pds_booking_request *request, uint32_t stubborn,
+                     const pds_booking *ghost, uint32_t depth)
+{
+    if (request->avoided) {
+        pds_pin(table, request->slot, 1);
+        bool is_clear = make_way(table, stubborn, ghost, depth + 1);
+        pds_pin(table, request->slot, -1);
+        if (is_clear)
+            return;
+    }
+    make_way(table, stubborn, ghost, depth + 1);
+}
+
 /* Takes a booking back, and sends the robot that it failed on out of its way. */
-static void let_go_first(pds_timetable *table, uint32_t slot, uint32_t stubborn, uint32_t undone,
+static void let_go_first(pds_timetable *table, const pds_booking_request *request, uint32_t stubborn, uint32_t undone,
                          uint32_t depth)
 {
-    const pds_booking *failed = table->bookings[slot];
+    const pds_booking *failed = table->bookings[request->slot];
     pds_booking *ghost = pds_booking_from(&table->account, failed, failed->count - 1, 0);
     pds_roll_back(table, undone);
     if (ghost && pds_marks_add(&table->marks, ghost))
-        make_way(table, stubborn, ghost, depth + 1);
+        evacuate(table, request, stubborn, ghost, depth);
     else
         table->is_out_of_memory = true;
     pds_discard(table, ghost);
@@ -130,6 +149,7 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
     for (uint32_t try = 0; try < tries && pds_can_work(table); try++) {
         uint32_t undone = table->journal_count;
         pds_booking *booking = pds_find_booking(table, request, sight_for(table, try, tries), &reason);
+        /*TEMP*/if (getenv("AR")) { fprintf(stderr, "%*st%llu r%u try%u legs%u avoid%d:", 2 * depth, "", (unsigned long long)table->now, slot, try, request->legs, !!request->avoided); for (uint32_t i = 0; booking && i < booking->count; i++) if (i < 3 || i + 3 > booking->count || booking->visits[i].leave > booking->visits[i].arrive) fprintf(stderr, " %u@%llu", booking->visits[i].state, (unsigned long long)booking->visits[i].arrive); fprintf(stderr, "\n"); }/*END*/
         if (!booking || !pds_install(table, slot, booking))
             break;
         uint32_t stubborn = clear_way(table, slot, depth);
@@ -146,7 +166,7 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
             continue;
         }
         gone.had_home[gone.count] = pds_ends_at_home(table, stubborn);
-        let_go_first(table, slot, stubborn, undone, depth);
+        let_go_first(table, request, stubborn, undone, depth);
         pds_pin(table, stubborn, 1);
         gone.slots[gone.count++] = stubborn;
     }

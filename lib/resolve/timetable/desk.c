@@ -131,8 +131,7 @@ static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
         rider->review_at = rider->fruitless_reviews = 0;
 }
 
-/* Those that failed on a robot try again as soon as it has somewhere to go. Returns whether there are any. */
-static bool wake_those_behind(pds_timetable *table, uint32_t slot)
+bool pds_wake_those_behind(pds_timetable *table, uint32_t slot)
 {
     bool has_any = false;
     for (pds_rider *rider = table->riders; rider < table->riders + table->slot_count; rider++) {
@@ -163,7 +162,7 @@ static bool book_in_order(pds_timetable *table, bool has_news)
             continue;
         }
         book_goal(table, slot, legs);
-        has_woken |= rider->reason == PDSTAR_ROBOT_MOVING && wake_those_behind(table, slot);
+        has_woken |= rider->reason == PDSTAR_ROBOT_MOVING && pds_wake_those_behind(table, slot);
     }
     return has_woken;
 }

@@ -53,15 +53,21 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
     return booking;
 }
 
-/* False if the robot is not where its booking has it. */
+bool pds_find_progress(const pds_timetable *table, const pds_booking *booking, uint32_t *finished, uint32_t *decided)
+{
+    const pds_execution *execution = table->tick->execution;
+    const pds_robot *robot = pds_robot_in(table, booking->slot);
+    *finished = robot->moves_made - booking->moves_before;
+    *decided = *finished + count_moves(execution, booking->slot);
+    return !(robot->news & PDS_SET_DOWN) && *finished < booking->count && *decided < booking->count &&
+           booking->visits[*finished].state == robot->at &&
+           booking->visits[*decided].state == pds_state_after_steps(execution, booking->slot);
+}
+
 static bool catch_up(const pds_timetable *table, pds_booking *booking)
 {
-    const pds_robot *robot = pds_robot_in(table, booking->slot);
-    uint32_t finished = robot->moves_made - booking->moves_before;
-    uint32_t decided = finished + count_moves(table->tick->execution, booking->slot);
-    if (robot->news & PDS_SET_DOWN || finished >= booking->count || decided >= booking->count ||
-        booking->visits[finished].state != robot->at ||
-        booking->visits[decided].state != table->seats[booking->slot].outlook.state)
+    uint32_t finished, decided;
+    if (!pds_find_progress(table, booking, &finished, &decided))
         return false;
     booking->finished = finished;
     booking->decided = decided;
@@ -190,6 +196,18 @@ static bool is_same_class(const pds_class *one, const pds_class *other)
            one->shape == other->shape;
 }
 
+/* Whether another robot queues for a station, or cannot even book its turn there. */
+static bool is_awaited(const pds_timetable *table, uint32_t slot, pdstar_node station)
+{
+    for (uint32_t other = 0; other < table->slot_count; other++) {
+        const pds_rider *rider = &table->riders[other];
+        if (other != slot && table->bookings[other] && pds_robot_in(table, other)->goal.node == station &&
+            (rider->turn.node == station || rider->failures))
+            return true;
+    }
+    return false;
+}
+
 static void check_goals(pds_timetable *table, uint32_t slot)
 {
     const pds_robot *robot = pds_robot_in(table, slot);
@@ -215,7 +233,7 @@ static void check_goals(pds_timetable *table, uint32_t slot)
     pds_goal aim = pds_goal_at(robot, seat->outlook.reached);
     if (seat->outlook.rests || !pds_is_on_goal(table->tick->motion, seat->outlook.state, &aim))
         return;
-    seat->is_served = robot->has_dwelt && !seat->outlook.reached && pds_has_moves_left(table->bookings[slot]);
+    seat->is_served = robot->has_dwelt && !seat->outlook.reached && pds_has_moves_left(table->bookings[slot]) && is_awaited(table, slot, aim.node);
     seat->is_arriving = !seat->is_served && rider->holder == PDS_NONE;
 }
 
@@ -278,7 +296,10 @@ void pds_follow(pds_timetable *table)
         const pds_robot *robot = pds_robot_in(table, slot);
         table->seats[slot] = (pds_seat){.blocker = PDS_NONE, .follower = PDS_NONE};
         if (!pds_is_on_floor(robot)) {
-            table->is_late |= table->bookings[slot] && pds_install(table, slot, NULL);
+            if (table->bookings[slot] && pds_install(table, slot, NULL)) {
+                table->is_late = true;
+                pds_wake_those_behind(table, slot);
+            }
         } else if (pds_terrain_graph(terrain, pds_terrain_graph_index(terrain, robot->robot_class))) {
             follow_robot(table, slot);
         } else {

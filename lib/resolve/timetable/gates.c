@@ -29,7 +29,7 @@ bool pds_is_gate_open(const pds_timetable *table, uint32_t slot, uint32_t move)
            is_asked_for(table, slot, move);
 }
 
-/* Whether another robot is booked through the same gate before, and is not yet let through. */
+/* Whether another robot is booked before it through the same gate, or through one that excludes it, and is not yet let through. */
 static bool has_to_queue(pds_timetable *table, const pds_booking *booking, uint32_t move)
 {
     pdstar_node from = booking->visits[move - 1].state, to = booking->visits[move].state;
@@ -39,8 +39,7 @@ static bool has_to_queue(pds_timetable *table, const pds_booking *booking, uint3
         const pds_booking *other = mark->booking;
         for (uint32_t k = PDS_MAX(mark->first, other->decided + 1);
              k <= mark->last && k < other->count && other->visits[k - 1].leave < booking->visits[move - 1].leave; k++) {
-            pdstar_node start = other->visits[k - 1].state, end = other->visits[k].state;
-            if ((start == from && end == to) || (start == to && end == from))
+            if (pds_is_gated(table->tick->motion, other->visits[k - 1].state, other->visits[k].state))
                 return true;
         }
     }
@@ -73,6 +72,8 @@ void pds_ask_for_gate(pds_timetable *table, pds_roster *roster, uint32_t slot)
     if (seat->gate && !seat->passes_gate && is_asked_for(table, slot, seat->gate))
         return;
     const pds_waypoint *visit = &table->bookings[slot]->visits[seat->gate];
+    if (!seat->passes_gate && roster->robots[slot].gate != PDSTAR_NO_NODE)
+        pds_raise(roster, PDSTAR_EVENT_GATE_CANCELLED, slot, PDS_NONE, roster->robots[slot].gate);
     table->riders[slot].gate_from = seat->gate ? visit[-1].state : PDSTAR_NO_NODE;
     pds_roster_need_gate(roster, slot, seat->gate ? visit->state : PDSTAR_NO_NODE);
 }

@@ -150,6 +150,10 @@ void pds_pin(pds_timetable *table, uint32_t slot, int32_t change);
  */
 void pds_follow(pds_timetable *table);
 
+/* Finds the visits up to which a robot has finished and decided its moves. False if it is not where its booking
+ * has it. */
+bool pds_find_progress(const pds_timetable *table, const pds_booking *booking, uint32_t *finished, uint32_t *decided);
+
 /* How long a robot is booked to stand on a goal. */
 uint32_t pds_stay_at(const pds_timetable *table, const pds_goal *goal);
 
@@ -217,6 +221,9 @@ void pds_repair(pds_timetable *table);
 
 /* Puts the robots in order. */
 void pds_rank(pds_timetable *table);
+
+/* Those that failed on a robot try again, now that it is gone or has somewhere to go. Returns whether there are any. */
+bool pds_wake_those_behind(pds_timetable *table, uint32_t slot);
 
 /* Books the next goal of each robot that is due for it. */
 void pds_book_goals(pds_timetable *table);

@@ -145,8 +145,19 @@ static void abandon(void *state)
     table->has_begun = false;
 }
 
+static pdstar_state foresee(const void *state, uint32_t slot, uint32_t index)
+{
+    const pds_timetable *table = state;
+    const pds_booking *booking = slot < table->slot_count ? table->bookings[slot] : NULL;
+    uint32_t finished, decided;
+    if (!booking || pds_robot_in(table, slot)->news & PDS_NEW_TRIP || !pds_find_progress(table, booking, &finished, &decided) ||
+        decided + 1 + index >= booking->count)
+        return PDSTAR_NO_STATE;
+    return booking->visits[decided + 1 + index].state;
+}
+
 const pds_resolver *pds_timetable_resolver(void)
 {
-    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, abandon};
+    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, abandon, foresee};
     return &resolver;
 }
