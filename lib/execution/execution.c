@@ -16,7 +16,7 @@ void pds_execution_init(pds_execution *execution, pds_roster *roster, const pdst
                                  .most_steps = pds_has_base(options) ? PDSTAR_MAX_COMMIT_STEPS
                                                                      : options->commit_steps + 1,
                                  .has_base = pds_has_base(options),
-.promises_steps = pds_has_base(options) || options->commit_steps,
+                                 .promises_steps = pds_has_base(options) || options->commit_steps,
                                  .awaits_reports = options->flags & PDSTAR_REPORTS};
 }
 
@@ -84,11 +84,12 @@ static pdstar_status admit(pds_execution *execution, const pdstar_robot_spec *sp
     uint32_t rival = take_start(execution, spec, index), slot_count = execution->roster->slot_count;
     if (rival < slot_count)
         return PDS_FAIL(error, PDSTAR_CONFLICT,
-                        "specs[%u] starts on node %u, where " PDS_ROBOT_FORMAT " leaves it no room", index, spec->node,
-                        PDS_ROBOT_NAME(pds_id_of(execution->roster, rival)));
+                        "specs[%u] starts on node %u, where " PDS_ROBOT_FORMAT " leaves it no room", index,
+                        spec->node, PDS_ROBOT_NAME(pds_id_of(execution->roster, rival)));
     if (rival != PDS_NONE)
-        return PDS_FAIL(error, PDSTAR_CONFLICT, "specs[%u] starts on node %u, where specs[%u] leaves it no room", index,
-                        spec->node, rival - slot_count);
+        return PDS_FAIL(error, PDSTAR_CONFLICT,
+                        "specs[%u] starts on node %u, where specs[%u] leaves it no room", index, spec->node,
+                        rival - slot_count);
     return PDSTAR_OK;
 }
 

@@ -211,7 +211,8 @@ static inline pdstar_node pds_node_left_last(const pds_execution *execution, uin
 }
 
 /* A vehicle drives its base without asking, so it can stop for a goal only at the end. */
-static inline bool pds_drives_through(const pds_execution *execution, const pds_goal *goal, uint32_t steps_after)
+static inline bool pds_drives_through(const pds_execution *execution, const pds_goal *goal,
+                                      uint32_t steps_after)
 {
     return execution->has_base && goal->dwell_ticks && steps_after;
 }

@@ -13,7 +13,8 @@ static pds_goal goal_after_steps(const pds_execution *execution, uint32_t slot)
             dwell_left--;
             continue;
         }
-        bool goes_on = pds_node_before(execution, slot, i + 1) == goal.node && !pds_drives_through(execution, &goal, execution->lists[slot].count - i - 1) &&
+        bool goes_on = pds_node_before(execution, slot, i + 1) == goal.node &&
+                       !pds_drives_through(execution, &goal, execution->lists[slot].count - i - 1) &&
                        (goal.arrival != PDSTAR_ARRIVE_STAY || reached + 1 < robot->goal_count);
         dwell_left = goes_on ? goal.dwell_ticks : 0;
         reached += goes_on;

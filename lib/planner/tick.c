@@ -11,7 +11,7 @@ static void tune(pdstar_planner *planner)
                      roster->floor_count,
                      roster->station_goal_count != 0,
                      planner->is_jammed,
-planner->longest_queue};
+                     planner->longest_queue};
     planner->tuning = pds_tune(&site, &planner->last_tuning);
 }
 
@@ -84,7 +84,8 @@ static bool plan(pdstar_planner *planner, pds_plan *made)
         chosen->state = chosen->resolver->create(&planner->tick);
     return chosen->state && chosen->resolver->plan(chosen->state, made) &&
            pds_check_safety(&planner->safety, &planner->execution, &planner->terrain, made) &&
-           (!planner->safety.is_safe || chosen->resolver->follow_up(chosen->state, &planner->safety.occupancy));
+           (!planner->safety.is_safe ||
+            chosen->resolver->follow_up(chosen->state, &planner->safety.occupancy));
 }
 
 /* A resolver that went wrong once may remember what made it, so it starts afresh. */

@@ -31,7 +31,8 @@ static inline pds_outlook pds_look_past_steps(const pds_tick *tick, uint32_t slo
             continue;
         }
         outlook.dwell_left = 0;
-        if (!pds_is_on_goal(tick->motion, outlook.state, &aim) || pds_drives_through(tick->execution, &aim, count - i - 1) ||
+        if (!pds_is_on_goal(tick->motion, outlook.state, &aim) ||
+            pds_drives_through(tick->execution, &aim, count - i - 1) ||
             (!outlook.reached && pds_is_turned_away(robot)))
             continue;
         if (pds_is_home(robot, outlook.reached)) {

@@ -53,8 +53,8 @@ typedef struct pds_robot {
     uint32_t generation;
     uint32_t stalled_ticks;
     uint32_t unexplained_ticks; /* of those, with no state or new event to say why */
-    uint32_t moves_made; /* drives and turns that it has finished; it may wrap */
-    pdstar_node gate;    /* the end of the gated lane that the host was last asked for, or PDSTAR_NO_NODE */
+    uint32_t moves_made;        /* drives and turns that it has finished; it may wrap */
+    pdstar_node gate; /* the end of the gated lane that the host was last asked for, or PDSTAR_NO_NODE */
     pds_status status;
     uint16_t facing; /* at `at` */
     uint8_t presence;

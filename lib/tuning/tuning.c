@@ -150,9 +150,10 @@ enum {
     PLAIN_TIMETABLE_FLEET = 64,   /* robots, beyond which a crowd does as well if all moves take a tick */
     TIMETABLE_ROOM = 4,           /* open nodes for each robot, with fewer of which making way seldom works */
     STANDING_IN_TICKS = 64,       /* without a jam, before a crowd hands back to the timetable */
-    LONG_QUEUE = 6,               /* robots, of whom a crowd serves as many at a tenth of the work, if all moves take a tick */
-    QUEUE_TICKS = 512,            /* a few trips, in which such a queue may form again */
-    STATION_TICKS = 64            /* between two goals at stations, in which the depth should not swing */
+    LONG_QUEUE =
+        6, /* robots, of whom a crowd serves as many at a tenth of the work, if all moves take a tick */
+    QUEUE_TICKS = 512, /* a few trips, in which such a queue may form again */
+    STATION_TICKS = 64 /* between two goals at stations, in which the depth should not swing */
 };
 
 static bool has_flag(const pds_site *site, uint32_t flags)
@@ -285,8 +286,8 @@ static bool suits_timetable(const pds_site *site, const pds_tuning *last, pds_tu
     const pdstar_options *options = site->options;
     const pdstar_world *world = site->motion->world;
     uint64_t robots = (uint64_t)site->robot_count * (last->suits_timetable ? 3 : 4) / 4;
-    bool has_times = pds_has_slow_moves(site->motion) || !pds_world_is_grid(world) ||
-                     site->tick < tuning->stations_until;
+    bool has_times =
+        pds_has_slow_moves(site->motion) || !pds_world_is_grid(world) || site->tick < tuning->stations_until;
     if (options->effort == PDSTAR_EFFORT_LOW || options->order != PDSTAR_ORDER_FREEDOM || !tuning->packs_arcs)
         return false;
     tuning->has_times = has_times || last->has_times;
@@ -299,14 +300,16 @@ static void choose_resolver(const pds_site *site, const pds_tuning *last, pds_tu
     const pdstar_options *options = site->options;
     bool is_free = options->rules == PDSTAR_RULES_FLEET && !site->motion->needs_clearance &&
                    options->resolver == PDSTAR_RESOLVER_AUTO;
-    bool has_long_queue = site->longest_queue > (site->tick < last->queued_until ? LONG_QUEUE / 2 : LONG_QUEUE);
-    tuning->queued_until = has_long_queue && !pds_has_slow_moves(site->motion) ? site->tick + QUEUE_TICKS : last->queued_until;
+    bool has_long_queue =
+        site->longest_queue > (site->tick < last->queued_until ? LONG_QUEUE / 2 : LONG_QUEUE);
+    tuning->queued_until =
+        has_long_queue && !pds_has_slow_moves(site->motion) ? site->tick + QUEUE_TICKS : last->queued_until;
     tuning->suits_timetable = is_free && suits_timetable(site, last, tuning);
     tuning->jammed_until = site->is_jammed ? site->tick + STANDING_IN_TICKS : last->jammed_until;
     tuning->timetable.may_hand_over = tuning->suits_timetable;
-    tuning->timetable.is_chosen = site->motion->needs_clearance ||
-                                  options->resolver == PDSTAR_RESOLVER_TIMETABLE ||
-                                  (tuning->suits_timetable && site->tick >= PDS_MAX(tuning->jammed_until, tuning->queued_until));
+    tuning->timetable.is_chosen =
+        site->motion->needs_clearance || options->resolver == PDSTAR_RESOLVER_TIMETABLE ||
+        (tuning->suits_timetable && site->tick >= PDS_MAX(tuning->jammed_until, tuning->queued_until));
 }
 
 pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)

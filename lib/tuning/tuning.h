@@ -195,8 +195,8 @@ typedef struct pds_site {
     const pds_motion *motion;
     uint64_t tick;
     uint32_t robot_count;
-    bool has_stations; /* some robot is sent to dwell or to be held */
-    bool is_jammed;    /* as the last tick found it */
+    bool has_stations;      /* some robot is sent to dwell or to be held */
+    bool is_jammed;         /* as the last tick found it */
     uint32_t longest_queue; /* robots, likewise */
 } pds_site;
 

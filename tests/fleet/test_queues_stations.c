@@ -110,13 +110,15 @@ TEST(an_urgent_robot_goes_to_the_front)
 
 static void pass_silent_robot(uint32_t resolver)
 {
-    scene *stage = scene_on(floor_of_text(dead_end, 4), (pdstar_options){.flags = PDSTAR_REPORTS, .resolver = resolver});
+    scene *stage =
+        scene_on(floor_of_text(dead_end, 4), (pdstar_options){.flags = PDSTAR_REPORTS, .resolver = resolver});
     uint32_t first = add_visitor(stage, 5, 1, PDSTAR_ARRIVE_HOLD),
              second = add_visitor(stage, 8, 5, PDSTAR_ARRIVE_HOLD);
     for (uint32_t tick = 0; tick < 60; tick++) {
         scene_step(stage);
         /* A timetable sees at once that the first is late. */
-EXPECT(tick > (resolver == PDSTAR_RESOLVER_CROWD ? 10 : 0) || scene_info(stage, second).queue_place == 1);
+        EXPECT(tick > (resolver == PDSTAR_RESOLVER_CROWD ? 10 : 0) ||
+               scene_info(stage, second).queue_place == 1);
         if (stage->robots[second].ticks_left)
             EXPECT_OK(scene_report(stage, &(pdstar_report){.robot = stage->robots[second].id}, 1, NULL));
     }
@@ -311,7 +313,7 @@ int main(void)
         cmocka_unit_test(a_robot_at_home_in_the_dead_end_makes_way_and_returns),
         cmocka_unit_test(through_traffic_crosses_a_long_queue),
         cmocka_unit_test(in_a_timetable_both_ends_of_an_aisle_share_a_queue),
-cmocka_unit_test(in_a_crowd_each_end_of_an_aisle_has_its_own_queue),
+        cmocka_unit_test(in_a_crowd_each_end_of_an_aisle_has_its_own_queue),
         cmocka_unit_test(a_robot_that_a_closure_sends_far_round_is_passed_over),
         cmocka_unit_test(the_order_is_stable),
     };

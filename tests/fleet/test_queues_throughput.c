@@ -2,7 +2,6 @@
 #include "queue_rig.h"
 
 #include <stdio.h>
-#include <time.h>
 
 static const uint32_t efforts[] = {PDSTAR_EFFORT_LOW, PDSTAR_EFFORT_NORMAL};
 
@@ -110,13 +109,9 @@ static void print_table(void)
     puts("| floor | robots | dwell | visits with queues | without | longest trip with queues | without |");
     puts("|---|--:|--:|--:|--:|--:|--:|");
     for (const site *place = sites; place < sites + SITE_COUNT; place++) {
-        uint32_t ticks = 1000;
-        clock_t t0 = clock();
-        const manner *how = &manners[atoi(getenv("M"))];
-        if (!suits(place, how) || (getenv("P") && place - sites != atoi(getenv("P")))) continue;
-        outcome with = measure(place, how, (pdstar_options){0}, ticks);
-        printf("%.2fs ", (clock() - t0) / 1e6);
-        outcome without = measure(place, how, (pdstar_options){.resolver = PDSTAR_RESOLVER_CROWD}, ticks);
+        uint32_t ticks = 2000;
+        outcome with = measure(place, manners, (pdstar_options){0}, ticks);
+        outcome without = measure(place, manners, (pdstar_options){.flags = PDSTAR_NO_QUEUES}, ticks);
         printf("| %s | %u | %u | %u | %u | %u | %u |\n", place->name, place->robot_count, place->dwell_ticks,
                with.visits, without.visits, with.longest_trip, without.longest_trip);
     }

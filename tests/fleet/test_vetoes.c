@@ -20,7 +20,8 @@ static struct {
 
 static bool plan_with_lies(void *state, pds_plan *plan)
 {
-    EXPECT(liar.honest[state != liar.first->state]->plan(state, plan) && liar.roster->slot_count <= MOST_ROBOTS);
+    EXPECT(liar.honest[state != liar.first->state]->plan(state, plan) &&
+           liar.roster->slot_count <= MOST_ROBOTS);
     for (uint32_t slot = 0; slot < liar.roster->slot_count; slot++) {
         liar.proposals[slot] = plan->proposals[slot];
         if (liar.lies[slot] != PDSTAR_NO_STATE)

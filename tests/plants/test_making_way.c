@@ -95,7 +95,8 @@ TEST(two_that_touch_head_on_in_a_spur_get_past_each_other)
         branch_off(&self->plan, MIDDLE, 0, 6000);
         self->classes[0].radius = 500;
         open_plant(self);
-        vehicle *inbound = add_vehicle(self, cut_at(self, x), 0), *outbound = add_vehicle(self, cut_at(self, x + 1000), 0);
+        vehicle *inbound = add_vehicle(self, cut_at(self, x), 0),
+                *outbound = add_vehicle(self, cut_at(self, x + 1000), 0);
         send_to(self, inbound, EAST, 20);
         send_to(self, outbound, WEST, 20);
         run_to_arrival(self, outbound, 1, 300);

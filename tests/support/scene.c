@@ -1,7 +1,4 @@
 #include "scene.h"
-/*TEMP*/
-#include <stdio.h>
-/*END*/
 
 #include "judge.h"
 
@@ -9,7 +6,6 @@ scene *scene_on(floor_model *floor, pdstar_options options)
 {
     scene *stage = zeroed(1, sizeof *stage);
     options.size = sizeof options;
-    /*TEMP*/if (getenv("RES") && !options.rules) options.resolver = atoi(getenv("RES"));/*END*/
     *stage = (scene){.floor = floor, .owns_floor = true, .options = options};
     stage->robots = zeroed(0, sizeof *stage->robots);
     stage->moves = zeroed(0, sizeof *stage->moves);
@@ -276,7 +272,6 @@ pdstar_status scene_try_step(scene *stage, pdstar_error *error)
 
 void scene_step(scene *stage)
 {
-    /*TEMP*/if (getenv("TR")) { floor_model *f = stage->floor; printf("t%llu fl%x cs%u:", (unsigned long long)stage->ticks, stage->options.flags, stage->options.commit_steps); for (uint32_t i = 0; i < stage->robot_count; i++) if (stage->robots[i].on_floor) { pdstar_robot_info n = scene_info(stage, i); uint32_t w = f->width ? f->width : 100000; printf(" %u@%u,%u s%u", i, n.node % w, n.node / w, n.state); if (n.queue_place) printf("q%u", n.queue_place); if (n.stalled_ticks > 3) printf("z%u", n.stalled_ticks);} for (uint32_t i = 0; i < stage->event_count; i++) printf(" E%u:%u", stage->events[i].kind, (uint32_t)stage->events[i].robot); puts(""); }/*END*/
     pdstar_error error;
     pdstar_status status = scene_try_step(stage, &error);
     EXPECT_THAT(status == PDSTAR_OK, "tick %llu: %s", (unsigned long long)stage->ticks, error.message);

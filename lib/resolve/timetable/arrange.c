@@ -3,10 +3,6 @@
 #include "resolve/timetable/state.h"
 
 #include "base/memory.h"
-/*TEMP*/
-#include <stdio.h>
-#include <stdlib.h>
-/*END*/
 
 /* Of several, the one in the lowest slot, so that the order of the marks decides nothing. */
 static pds_booking *crossed_in(pds_timetable *table, pds_view view, pds_hop hop, pds_time start, pds_time end)
@@ -94,8 +90,8 @@ static void evacuate(pds_timetable *table, const pds_booking_request *request, u
 }
 
 /* Takes a booking back, and sends the robot that it failed on out of its way. */
-static void let_go_first(pds_timetable *table, const pds_booking_request *request, uint32_t stubborn, uint32_t undone,
-                         uint32_t depth)
+static void let_go_first(pds_timetable *table, const pds_booking_request *request, uint32_t stubborn,
+                         uint32_t undone, uint32_t depth)
 {
     const pds_booking *failed = table->bookings[request->slot];
     pds_booking *ghost = pds_booking_from(&table->account, failed, failed->count - 1, 0);
@@ -140,6 +136,25 @@ static pds_sight sight_for(const pds_timetable *table, uint32_t try, uint32_t tr
     return try < table->bold_tries ? table->sight : PDS_MAX(table->sight, PDS_SEES_MOVES);
 }
 
+static void pin_all(pds_timetable *table, const evacuees *all, int32_t change)
+{
+    for (uint32_t i = 0; i < all->count; i++)
+        pds_pin(table, all->slots[i], change);
+}
+
+/* A robot that had to step aside for those it let go first may find them in its way back, so they go further.
+ */
+static bool drive_on(pds_timetable *table, const pds_booking_request *request, const evacuees *gone)
+{
+    uint8_t reason;
+    pin_all(table, gone, -1);
+    pds_booking *booking = pds_find_booking(table, request, PDS_SEES_MOVES, &reason);
+    bool is_booked = booking && pds_install(table, request->slot, booking) &&
+                     clear_way(table, request->slot, 0) == PDS_NONE;
+    pin_all(table, gone, 1);
+    return is_booked;
+}
+
 static uint8_t arrange(pds_timetable *table, const pds_booking_request *request, uint32_t depth)
 {
     uint32_t slot = request->slot, entry = table->journal_count;
@@ -149,7 +164,6 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
     for (uint32_t try = 0; try < tries && pds_can_work(table); try++) {
         uint32_t undone = table->journal_count;
         pds_booking *booking = pds_find_booking(table, request, sight_for(table, try, tries), &reason);
-        /*TEMP*/if (getenv("AR")) { fprintf(stderr, "%*st%llu r%u try%u legs%u avoid%d:", 2 * depth, "", (unsigned long long)table->now, slot, try, request->legs, !!request->avoided); for (uint32_t i = 0; booking && i < booking->count; i++) if (i < 3 || i + 3 > booking->count || booking->visits[i].leave > booking->visits[i].arrive) fprintf(stderr, " %u@%llu", booking->visits[i].state, (unsigned long long)booking->visits[i].arrive); fprintf(stderr, "\n"); }/*END*/
         if (!booking || !pds_install(table, slot, booking))
             break;
         uint32_t stubborn = clear_way(table, slot, depth);
@@ -169,6 +183,11 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
         let_go_first(table, request, stubborn, undone, depth);
         pds_pin(table, stubborn, 1);
         gone.slots[gone.count++] = stubborn;
+    }
+    if (reason == PDSTAR_ROBOT_WAITING && !depth && gone.count && pds_can_work(table) &&
+        drive_on(table, request, &gone)) {
+        reason = PDSTAR_ROBOT_MOVING;
+        entry = table->journal_count;
     }
     pds_roll_back(table, entry);
     send_back(table, &gone, reason == PDSTAR_ROBOT_MOVING ? slot : PDS_NONE, depth);

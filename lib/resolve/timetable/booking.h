@@ -1,5 +1,5 @@
-/* A booking is one robot's way in time, up to a node where it can stay for good or leaves the floor. Its times fix the order in
- * which robots pass each other; they drive by that order, and not by the clock.
+/* A booking is one robot's way in time, up to a node where it can stay for good or leaves the floor. Its
+ * times fix the order in which robots pass each other; they drive by that order, and not by the clock.
  *
  * It is firm up to its last stop. The rest is a fallback, which another robot may cross if a new one is
  * found. */
@@ -17,7 +17,8 @@ typedef int64_t pds_price;
 
 enum {
     PDS_TICK_PRICE = 4096,
-    PDS_DRIVE_PRICE = PDS_TICK_PRICE + PDS_TICK_PRICE / 16, /* of a tick under way: a robot with time to spare should stand */
+    PDS_DRIVE_PRICE = PDS_TICK_PRICE +
+                      PDS_TICK_PRICE / 16, /* of a tick under way: a robot with time to spare should stand */
     PDS_MOST_VISITS = (1 << 30) - 1,
     PDS_MOST_LEGS = 2 /* stops that are booked beyond the decided steps */
 };

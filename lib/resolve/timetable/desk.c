@@ -2,10 +2,6 @@
 #include "resolve/timetable/state.h"
 
 #include "resolve/order.h"
-/*TEMP*/
-#include <stdio.h>
-#include <stdlib.h>
-/*END*/
 
 enum {
     FREEDOM_SHIFT = 28,
@@ -111,11 +107,10 @@ static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
     table->work += tuning->route_work;
     table->work_limit = table->work + tuning->request_work;
     pds_booking_request request = {.slot = slot,
-                         .legs = legs,
-                         .keeps_stops = true,
-                         .must_get_home = goes_home && pds_is_end(table, slot, last)};
+                                   .legs = legs,
+                                   .keeps_stops = true,
+                                   .must_get_home = goes_home && pds_is_end(table, slot, last)};
     rider->reason = pds_arrange(table, &request);
-    /*TEMP*/if (getenv("BK")) fprintf(stderr, "BK t%llu r%u reason%u fails%u work%lld unfin%d stub%d\n", (unsigned long long)table->now, slot, rider->reason, rider->failures, (long long)(table->work - table->work_limit + tuning->request_work), table->sipp.is_unfinished, (int)rider->stubborn);/*END*/
     /* Robots that evict each other may do so for ever, so this counts as a failure even if it works. */
     if (rider->reason == PDSTAR_ROBOT_WAITING) {
         rider->retry_at =

@@ -32,7 +32,7 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
     *booking = (pds_booking){.slot = slot,
                              .shape = table->tick->motion->classes[robot->robot_class].shape,
                              .count = moves + 1,
-.capacity = booking->capacity,
+                             .capacity = booking->capacity,
                              .moves_before = robot->moves_made,
                              .decided = moves};
     pds_waypoint *visit = booking->visits;
@@ -53,7 +53,8 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
     return booking;
 }
 
-bool pds_find_progress(const pds_timetable *table, const pds_booking *booking, uint32_t *finished, uint32_t *decided)
+bool pds_find_progress(const pds_timetable *table, const pds_booking *booking, uint32_t *finished,
+                       uint32_t *decided)
 {
     const pds_execution *execution = table->tick->execution;
     const pds_robot *robot = pds_robot_in(table, booking->slot);
@@ -233,7 +234,8 @@ static void check_goals(pds_timetable *table, uint32_t slot)
     pds_goal aim = pds_goal_at(robot, seat->outlook.reached);
     if (seat->outlook.rests || !pds_is_on_goal(table->tick->motion, seat->outlook.state, &aim))
         return;
-    seat->is_served = robot->has_dwelt && !seat->outlook.reached && pds_has_moves_left(table->bookings[slot]) && is_awaited(table, slot, aim.node);
+    seat->is_served = robot->has_dwelt && !seat->outlook.reached &&
+                      pds_has_moves_left(table->bookings[slot]) && is_awaited(table, slot, aim.node);
     seat->is_arriving = !seat->is_served && rider->holder == PDS_NONE;
 }
 
@@ -250,8 +252,8 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
                              .driven_as = *robot_class,
                              .waiting_since = table->now,
                              .holder = PDS_NONE,
-.stubborn = PDS_NONE,
-.turn.node = PDSTAR_NO_NODE,
+                             .stubborn = PDS_NONE,
+                             .turn.node = PDSTAR_NO_NODE,
                              .home = PDSTAR_NO_NODE,
                              .reason = PDSTAR_ROBOT_MOVING,
                              .nearest = PDSTAR_UNREACHABLE,

@@ -29,7 +29,8 @@ bool pds_is_gate_open(const pds_timetable *table, uint32_t slot, uint32_t move)
            is_asked_for(table, slot, move);
 }
 
-/* Whether another robot is booked before it through the same gate, or through one that excludes it, and is not yet let through. */
+/* Whether another robot is booked before it through the same gate, or through one that excludes it, and is
+ * not yet let through. */
 static bool has_to_queue(pds_timetable *table, const pds_booking *booking, uint32_t move)
 {
     pdstar_node from = booking->visits[move - 1].state, to = booking->visits[move].state;
@@ -38,7 +39,9 @@ static bool has_to_queue(pds_timetable *table, const pds_booking *booking, uint3
         const pds_mark *mark = table->marks.spans[i].mark;
         const pds_booking *other = mark->booking;
         for (uint32_t k = PDS_MAX(mark->first, other->decided + 1);
-             k <= mark->last && k < other->count && other->visits[k - 1].leave < booking->visits[move - 1].leave; k++) {
+             k <= mark->last && k < other->count &&
+             other->visits[k - 1].leave < booking->visits[move - 1].leave;
+             k++) {
             if (pds_is_gated(table->tick->motion, other->visits[k - 1].state, other->visits[k].state))
                 return true;
         }

@@ -68,7 +68,7 @@ static void turn_others_away(pds_timetable *table, uint32_t slot, pdstar_node ho
             continue;
         const pds_booking *booking = table->bookings[other];
         if (booking->leaves || table->seats[other].outlook.reached + pds_stops_left(booking) <
-            pds_robot_in(table, other)->goal_count)
+                                   pds_robot_in(table, other)->goal_count)
             continue;
         table->riders[other].holder = slot;
         table->riders[other].retry_at = 0;

@@ -100,7 +100,8 @@ static bool loosen_inferiors(pds_timetable *table, uint32_t slot)
 {
     bool has_any = false;
     for (uint32_t other = 0; other < table->slot_count; other++) {
-        if (!table->bookings[other] || pds_robot_in(table, other)->priority >= pds_robot_in(table, slot)->priority)
+        if (!table->bookings[other] ||
+            pds_robot_in(table, other)->priority >= pds_robot_in(table, slot)->priority)
             continue;
         loosen(table->bookings[other]);
         has_any = true;
@@ -157,7 +158,8 @@ void pds_improve(pds_timetable *table)
          idle++) {
         uint32_t slot = table->kept.next_review = (table->kept.next_review + 1) % table->slot_count;
         pds_rider *rider = &table->riders[slot];
-        if (!table->bookings[slot] || rider->review_at > table->now || table->seats[slot].is_halted || rider->holder != PDS_NONE ||
+        if (!table->bookings[slot] || rider->review_at > table->now || table->seats[slot].is_halted ||
+            rider->holder != PDS_NONE ||
             (table->seats[slot].is_arriving && pds_stops_left(table->bookings[slot])) ||
             !pds_has_moves_left(table->bookings[slot]))
             continue;

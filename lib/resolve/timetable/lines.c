@@ -34,7 +34,8 @@ static bool stops_on(const pds_timetable *table, const pds_mark *mark, pdstar_no
 {
     const pds_waypoint *visit = visit_to(table, mark, node), *visits = mark->booking->visits;
     const pds_seat *seat = &table->seats[mark->booking->slot];
-    for (; visit && visit < visits + mark->last && pds_node(table->tick->motion, visit->state) == node; visit++)
+    for (; visit && visit < visits + mark->last && pds_node(table->tick->motion, visit->state) == node;
+         visit++)
         if (visit->is_stop ||
             (visit == visits + mark->booking->decided && (seat->outlook.dwell_left || seat->is_arriving)))
             return true;
@@ -62,8 +63,9 @@ static bool reaches_line(const pds_timetable *table, const pds_booking *booking,
                          uint32_t ahead)
 {
     uint32_t blocker = table->seats[booking->slot].blocker;
-    if (blocker != PDS_NONE && (table->riders[blocker].turn.node == station ||
-                                pds_node_at(table, table->bookings[blocker], table->bookings[blocker]->decided) == station))
+    if (blocker != PDS_NONE &&
+        (table->riders[blocker].turn.node == station ||
+         pds_node_at(table, table->bookings[blocker], table->bookings[blocker]->decided) == station))
         return true;
     return pds_ticks_for(table, booking->slot, booking->visits[booking->decided + 1].to_go) <
            (uint64_t)table->tuning->waiting_ticks * (ahead + 2);

@@ -7,7 +7,8 @@ static PDS_ALWAYS_INLINE pds_time seen_until(pds_view view, const pds_booking *b
         return PDS_NEVER;
     if (view.sight == PDS_SEES_FIRM || booking->grip != PDS_FIRM)
         return booking->firm_until;
-    return view.sight == PDS_SEES_MOVES ? PDS_MAX(booking->firm_until, pds_last_visit(booking)->arrive) : PDS_NEVER;
+    return view.sight == PDS_SEES_MOVES ? PDS_MAX(booking->firm_until, pds_last_visit(booking)->arrive)
+                                        : PDS_NEVER;
 }
 
 static PDS_ALWAYS_INLINE uint32_t insert(pds_span *spans, uint32_t count, pds_span span)
@@ -112,8 +113,7 @@ const pds_mark *pds_marks_leaver(const pds_marks *marks, pds_view view, pdstar_n
     for (const pds_mark *mark = pds_marks_on(&marks->sheets, node, &count); count--; mark++) {
         const pds_booking *booking = mark->booking;
         if (pds_mark_counts(mark, view.slot) && mark->last < booking->count &&
-            booking->visits[mark->last - 1].leave == time &&
-            time < seen_until(view, booking) &&
+            booking->visits[mark->last - 1].leave == time && time < seen_until(view, booking) &&
             pds_node(marks->motion, booking->visits[mark->last - 1].state) == node)
             return mark;
     }

@@ -98,7 +98,8 @@ void pds_marks_retime(pds_marks *marks)
         for (uint32_t left = sheet->count; left--; mark++) {
             const pds_waypoint *visits = mark->booking->visits;
             mark->start = mark->first ? visits[mark->first - 1].leave : 0;
-            mark->end = mark->last < mark->booking->count ? visits[mark->last].arrive : pds_end_of_visit(mark->booking, mark->last - 1);
+            mark->end = mark->last < mark->booking->count ? visits[mark->last].arrive
+                                                          : pds_end_of_visit(mark->booking, mark->last - 1);
             mark->is_followed = mark->is_left && pds_is_quick(&visits[mark->last]);
         }
     }

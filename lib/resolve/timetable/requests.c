@@ -106,12 +106,14 @@ static bool suits_waiting(const ending *rule, const pds_query *query, pdstar_sta
     if (!leg->route)
         return true;
     pds_link links[PDSTAR_MAX_DEGREE];
-    uint32_t count = pds_world_exits(query->tick->world, &query->graph->access, pds_node(query->tick->motion, state), links);
+    uint32_t count = pds_world_exits(query->tick->world, &query->graph->access,
+                                     pds_node(query->tick->motion, state), links);
     bool is_clear = count > 2;
     while (count--)
         is_clear &= links[count].node != leg->goal.node;
     return (is_clear || !pds_world_is_grid(query->tick->world)) &&
-           pds_ticks_for(rule->table, query->view.slot, cost_from(rule->table, leg->route, state)) <= rule->request->within;
+           pds_ticks_for(rule->table, query->view.slot, cost_from(rule->table, leg->route, state)) <=
+               rule->request->within;
 }
 
 static bool may_end(const void *context, const pds_query *query, const pds_waypoint *visit, bool went_one_way)
@@ -133,9 +135,9 @@ static bool may_end(const void *context, const pds_query *query, const pds_waypo
 pds_booking_request pds_same_request(const pds_timetable *table, uint32_t slot, bool keeps_stops)
 {
     return (pds_booking_request){.slot = slot,
-                        .legs = pds_stops_left(table->bookings[slot]),
-                        .keeps_stops = keeps_stops,
-                        .must_get_home = pds_ends_at_home(table, slot)};
+                                 .legs = pds_stops_left(table->bookings[slot]),
+                                 .keeps_stops = keeps_stops,
+                                 .must_get_home = pds_ends_at_home(table, slot)};
 }
 
 /* Returns why a leg cannot be driven, or PDSTAR_ROBOT_MOVING. A fallback can do without its goal. */
@@ -172,7 +174,7 @@ static uint8_t make_query(pds_timetable *table, const pds_booking_request *reque
     uint32_t from = request->keeps_stops ? pds_last_firm_visit(model) : model->decided;
     *query = (pds_query){.tick = table->tick,
                          .marks = &table->marks,
-.account = &table->account,
+                         .account = &table->account,
                          .graph = pds_graph_for(table, slot),
                          .view = {.slot = slot, .shape = model->shape},
                          .rate = rate_for(table, slot),
@@ -180,7 +182,7 @@ static uint8_t make_query(pds_timetable *table, const pds_booking_request *reque
                          .from = from,
                          .most_work = table->tuning->search_work,
                          .salt = table->salt,
-.is_cramped = table->is_cramped,
+                         .is_cramped = table->is_cramped,
                          .may_end = may_end};
     uint32_t index = pds_goal_after(table, slot, kept);
     for (;; index++) {

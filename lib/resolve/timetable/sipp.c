@@ -217,9 +217,9 @@ static bool describe_move(const search *now, uint32_t parent, pdstar_arc arc, la
     const pds_leg *leg = &query->legs[at->leg];
     pdstar_node from = pds_node(now->motion, at->visit.state), to = pds_node(now->motion, arc.state);
     bool falls_back = at->leg == query->stop_count && !query->ends_at_home;
-    if (falls_back &&
-        (leg->route ? !query->is_cramped && pds_is_station(&leg->goal) && pds_is_on_goal(now->motion, arc.state, &leg->goal)
-                    : is_lift(now, from, to)))
+    if (falls_back && (leg->route ? !query->is_cramped && pds_is_station(&leg->goal) &&
+                                        pds_is_on_goal(now->motion, arc.state, &leg->goal)
+                                  : is_lift(now, from, to)))
         return false;
     uint32_t bend = pds_bend_ticks(now->motion, now->robot_class, at->visit.came_from, from, to);
     if (bend == PDS_NONE)
@@ -229,7 +229,8 @@ static bool describe_move(const search *now, uint32_t parent, pdstar_arc arc, la
                          ? (uint32_t)arc.cost
                          : pds_move_ticks(now->motion, now->robot_class, at->visit.state, arc.state);
     /* From the sums, so that rounding does not add up. */
-    pds_price toll = at->visit.toll + pds_price_of(query->rate, at->paid + arc.cost) - pds_price_of(query->rate, at->paid) - (pds_price)ticks * PDS_TICK_PRICE;
+    pds_price toll = at->visit.toll + pds_price_of(query->rate, at->paid + arc.cost) -
+                     pds_price_of(query->rate, at->paid) - (pds_price)ticks * PDS_TICK_PRICE;
     if (to == at->visit.came_from && !at->visit.is_stop)
         toll += (pds_price)now->tuning->reversal_ticks * PDS_TICK_PRICE;
     *made = (label){.visit = {.toll = toll,
@@ -335,7 +336,8 @@ static void try_ending(const search *now, uint32_t index)
         return;
     pds_view all = {query->view.slot, query->view.shape, PDS_SEES_ALL};
     bool is_in_way = false;
-    for (uint32_t i = query->ends_at_home || query->is_cramped ? 0 : pds_marks_look(query->marks, all, hop); i-- > 0;)
+    for (uint32_t i = query->ends_at_home || query->is_cramped ? 0 : pds_marks_look(query->marks, all, hop);
+         i-- > 0;)
         is_in_way |= query->marks->spans[i].end > at->visit.arrive;
     push(now, index, is_in_way ? (pds_price)now->tuning->shoving_ticks * PDS_TICK_PRICE : 0, ENDS);
 }

@@ -33,7 +33,7 @@ typedef struct pds_query {
     uint32_t stop_count;
     bool ends_at_home; /* on the last leg's goal */
     bool home_is_stop; /* which it has yet to reach */
-    bool is_cramped; /* a fallback may end in the way of others at no cost, and pass its next goal */
+    bool is_cramped;   /* a fallback may end in the way of others at no cost, and pass its next goal */
     uint64_t most_work;
     uint64_t salt; /* chooses among equal ways; or 0 */
     /* Whether the booking may end on a visit. `went_one_way`: by a move that has no way back. */

@@ -30,12 +30,12 @@ typedef struct pds_rider {
     int32_t priority;
     pds_price yielded; /* on this trip, in reviews for its equals */
     pds_turn turn;
-    pds_time overrun_since, expected_at;  /* of a hold, a gate or a move of unknown length; or 0 */
-    pdstar_node gate_from;                /* of the gate that the host was asked for */
-    pdstar_state counted_at;              /* where it had its freedom index */
+    pds_time overrun_since, expected_at; /* of a hold, a gate or a move of unknown length; or 0 */
+    pdstar_node gate_from;               /* of the gate that the host was asked for */
+    pdstar_state counted_at;             /* where it had its freedom index */
     uint8_t freedom;
     uint32_t checked_from; /* moves that it had made or decided at the last change of the floor */
-    pdstar_node home; /* in the last tick, or PDSTAR_NO_NODE */
+    pdstar_node home;      /* in the last tick, or PDSTAR_NO_NODE */
     bool was_settled;
 } pds_rider;
 
@@ -99,7 +99,7 @@ typedef struct pds_timetable {
     uint64_t work, work_limit;
     pds_sight sight; /* of a booking's first tries */
     uint32_t bold_tries;
-    uint64_t salt;   /* of the searches */
+    uint64_t salt; /* of the searches */
     uint32_t route_room;
     bool has_begun;
     bool is_cramped;
@@ -150,9 +150,10 @@ void pds_pin(pds_timetable *table, uint32_t slot, int32_t change);
  */
 void pds_follow(pds_timetable *table);
 
-/* Finds the visits up to which a robot has finished and decided its moves. False if it is not where its booking
- * has it. */
-bool pds_find_progress(const pds_timetable *table, const pds_booking *booking, uint32_t *finished, uint32_t *decided);
+/* Finds the visits up to which a robot has finished and decided its moves. False if it is not where its
+ * booking has it. */
+bool pds_find_progress(const pds_timetable *table, const pds_booking *booking, uint32_t *finished,
+                       uint32_t *decided);
 
 /* How long a robot is booked to stand on a goal. */
 uint32_t pds_stay_at(const pds_timetable *table, const pds_goal *goal);
@@ -222,7 +223,8 @@ void pds_repair(pds_timetable *table);
 /* Puts the robots in order. */
 void pds_rank(pds_timetable *table);
 
-/* Those that failed on a robot try again, now that it is gone or has somewhere to go. Returns whether there are any. */
+/* Those that failed on a robot try again, now that it is gone or has somewhere to go. Returns whether there
+ * are any. */
 bool pds_wake_those_behind(pds_timetable *table, uint32_t slot);
 
 /* Books the next goal of each robot that is due for it. */
@@ -288,7 +290,8 @@ static inline uint32_t pds_decided_now(const pds_timetable *table, const pds_boo
 /* Whether a robot has long found no booking. */
 static inline bool pds_is_jammed(const pds_timetable *table, uint32_t slot)
 {
-    return table->riders[slot].failures >= table->tuning->most_failures && !pds_stops_left(table->bookings[slot]);
+    return table->riders[slot].failures >= table->tuning->most_failures &&
+           !pds_stops_left(table->bookings[slot]);
 }
 
 static inline bool pds_can_work(const pds_timetable *table)

@@ -15,7 +15,8 @@ static void find_reason(pds_timetable *table, pds_roster *roster, uint32_t slot,
         status->queue_position = seat->place;
         status->reason = status->queue_position ? PDSTAR_ROBOT_QUEUED : PDSTAR_ROBOT_MOVING;
     } else if (rider->holder != PDS_NONE) {
-        bool is_taken = roster->robots[rider->holder].settled || robot->status.reason == PDSTAR_ROBOT_GOAL_TAKEN;
+        bool is_taken =
+            roster->robots[rider->holder].settled || robot->status.reason == PDSTAR_ROBOT_GOAL_TAKEN;
         if (is_taken)
             pds_roster_lose_goal(roster, slot, rider->holder);
         status->reason = is_taken ? PDSTAR_ROBOT_GOAL_TAKEN : PDSTAR_ROBOT_QUEUED;
@@ -48,7 +49,8 @@ static void tell_jam(pds_timetable *table, pds_roster *roster, uint32_t slot, pd
                        !pds_ends_at_home(table, slot) && !table->seats[slot].is_halted;
     if (!status->is_stuck || roster->robots[slot].status.is_stuck)
         return;
-    pds_raise(roster, PDSTAR_EVENT_JAM_OVER_BUDGET, slot, slot, pds_node(roster->motion, roster->robots[slot].at));
+    pds_raise(roster, PDSTAR_EVENT_JAM_OVER_BUDGET, slot, slot,
+              pds_node(roster->motion, roster->robots[slot].at));
     pds_roster_end_jam(roster, slot, false);
 }
 
@@ -66,7 +68,8 @@ void pds_tell_statuses(pds_timetable *table, pds_roster *roster)
                                status.reason != PDSTAR_ROBOT_GOAL_TAKEN && !table->seats[slot].is_arriving;
         tell_jam(table, roster, slot, &status);
         bool is_due;
-        pds_roster_set_unexplained(roster, slot, pds_count_unexplained(table->tick, slot, table->tuning->held_up_ticks, &is_due));
+        pds_roster_set_unexplained(
+            roster, slot, pds_count_unexplained(table->tick, slot, table->tuning->held_up_ticks, &is_due));
         if (is_due)
             tell_holdup(table, roster, slot);
         if (table->seats[slot].gate || robot->gate != PDSTAR_NO_NODE)

@@ -48,7 +48,8 @@ static bool begin(pds_timetable *table)
     if (!pds_reserve(allocator, (void *)&table->bookings, count, sizeof(void *)) ||
         !PDS_RESERVE(allocator, table->riders, count) ||
         !PDS_RESERVE(allocator, table->saved_riders, count) || !PDS_RESERVE(allocator, table->seats, count) ||
-        !PDS_RESERVE(allocator, table->order, 2ULL * count) || !PDS_RESERVE(allocator, table->lines, 2ULL * count) ||
+        !PDS_RESERVE(allocator, table->order, 2ULL * count) ||
+        !PDS_RESERVE(allocator, table->lines, 2ULL * count) ||
         !PDS_RESERVE(allocator, table->proposals, count) || !PDS_RESERVE(allocator, table->repairs, count) ||
         !pds_sheets_fit(&table->marks.sheets, allocator,
                         pds_permit_area(tick->motion, pds_permit_count(tick->world))) ||
@@ -150,8 +151,8 @@ static pdstar_state foresee(const void *state, uint32_t slot, uint32_t index)
     const pds_timetable *table = state;
     const pds_booking *booking = slot < table->slot_count ? table->bookings[slot] : NULL;
     uint32_t finished, decided;
-    if (!booking || pds_robot_in(table, slot)->news & PDS_NEW_TRIP || !pds_find_progress(table, booking, &finished, &decided) ||
-        decided + 1 + index >= booking->count)
+    if (!booking || pds_robot_in(table, slot)->news & PDS_NEW_TRIP ||
+        !pds_find_progress(table, booking, &finished, &decided) || decided + 1 + index >= booking->count)
         return PDSTAR_NO_STATE;
     return booking->visits[decided + 1 + index].state;
 }
