@@ -392,10 +392,10 @@ PDSTAR_API pdstar_status pdstar_planner_get_robots(const pdstar_planner *planner
                                                    pdstar_error *error);
 
 /* Lists the nodes of a robot's intended route, from where it stands to its first goal: its decided steps,
- * then a forecast, which in a timetable is the way that it has booked. `cost`, which may be NULL, gets the
- * route's cost in the world's own units, or on a plant its length. Without a goal or a route the list is
- * empty, and the cost PDSTAR_UNREACHABLE. It searches as far as it must, whatever the budget:
- * PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
+ * then a forecast, which in a timetable is the way that it has booked, unless the floor has changed since.
+ * `cost`, which may be NULL, gets the route's cost in the world's own units, or on a plant its length.
+ * Without a goal or a route the list is empty, and the cost PDSTAR_UNREACHABLE. It searches as far as it
+ * must, whatever the budget: PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
 PDSTAR_API pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdstar_robot robot,
                                                   pdstar_node *nodes, uint32_t capacity, uint32_t *count,
                                                   pdstar_cost *cost, pdstar_error *error);

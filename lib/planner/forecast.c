@@ -50,13 +50,13 @@ static bool descend(pdstar_planner *planner, pds_route *way, trail *route)
     return true;
 }
 
-/* Adds the booked way, if that is open and leads to the goal. */
+/* Adds the booked way, if that is open, leads to the goal and was chosen for the floor as it is. */
 static bool follow_booking(const pdstar_planner *planner, uint32_t slot, const pds_route *way, trail *route)
 {
     const pds_resolving *last = &planner->resolvers[planner->last_tuning.timetable.is_chosen];
     const pds_goal *goal = &planner->roster.robots[slot].goal;
     uint32_t count = 0;
-    if (!last->state || !last->resolver->foresee)
+    if (!last->state || !last->resolver->foresee || pds_is_floor_new(planner))
         return false;
     for (pdstar_state from = route->end, to; !pds_is_on_goal(&planner->motion, from, goal); from = to) {
         to = last->resolver->foresee(last->state, slot, count++);

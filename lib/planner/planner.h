@@ -69,4 +69,7 @@ void pds_drop_resolver(pds_resolving *resolving);
  * memory. */
 bool pds_look_at_floor(pdstar_planner *planner);
 
+/* Whether that look found other closures, costs or obstacles than the last tick had. */
+bool pds_is_floor_new(const pdstar_planner *planner);
+
 #endif

@@ -43,14 +43,18 @@ static bool guide_traffic(pdstar_planner *planner)
 }
 
 /* The terrain's own log will not do: failed ticks and queries write to it too. */
-static void compare_floor(pdstar_planner *planner)
+bool pds_is_floor_new(const pdstar_planner *planner)
 {
     const pds_floor_view *last = &planner->last_floor;
+    return last->world_position != planner->world->changes.end ||
+           !pds_are_same_obstacles(&last->obstacles, &planner->obstacles);
+}
+
+static void compare_floor(pdstar_planner *planner)
+{
     pds_tick *tick = &planner->tick;
-    tick->has_floor_changed = planner->guidance.has_new_lanes ||
-                              last->world_position != planner->world->changes.end ||
-                              !pds_are_same_obstacles(&last->obstacles, &planner->obstacles);
-    tick->floor_revision = last->revision + tick->has_floor_changed;
+    tick->has_floor_changed = planner->guidance.has_new_lanes || pds_is_floor_new(planner);
+    tick->floor_revision = planner->last_floor.revision + tick->has_floor_changed;
     tick->obstacles_may_pass = planner->obstacles.may_pass;
 }
 

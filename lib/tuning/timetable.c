@@ -24,6 +24,8 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site)
     bool is_plant = motion->world->plant;
     uint32_t beat = is_plant ? pds_ticks_in(motion, 1000) : motion->world->typical_ticks;
     uint64_t nodes = pds_world_open_count(motion->world), credit = credit_for(site, beat);
+    /* A plant has no crowd to turn to, and its cuts make even a short way many steps. */
+    uint64_t least_work = is_plant ? 20000 : 4000;
     return (pds_timetable_tuning){
         .tolerance = is_plant ? 1 * beat : beat / 2,
         .wanders = 1 && !is_plant,
@@ -48,8 +50,8 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site)
         .most_failures = 4,
         .retimed_moves = 1000,
         .route_work = is_plant ? pds_world_open_count(motion->world) / 2 : 0,
-        .search_work = 20000 + 16 * nodes,
-        .request_work = 20000 + 16 * PDS_MIN(nodes, 4096),
+        .search_work = least_work + 16 * nodes,
+        .request_work = least_work + 16 * PDS_MIN(nodes, 4096),
         .review_work = 1000 + PDS_MIN(4 * nodes, 20000),
         .tick_work = PDS_MAX(
             PDS_MAX(is_plant ? 20000 : PDS_MIN(20000 + 128 * nodes, 1000000), 64ULL * site->robot_count),

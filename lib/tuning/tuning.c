@@ -288,7 +288,8 @@ static bool suits_timetable(const pds_site *site, const pds_tuning *last, pds_tu
     uint64_t robots = (uint64_t)site->robot_count * (last->suits_timetable ? 3 : 4) / 4;
     bool has_times =
         pds_has_slow_moves(site->motion) || !pds_world_is_grid(world) || site->tick < tuning->stations_until;
-    if (options->effort == PDSTAR_EFFORT_LOW || options->order != PDSTAR_ORDER_FREEDOM || !tuning->packs_arcs)
+    if (options->effort == PDSTAR_EFFORT_LOW || options->order != PDSTAR_ORDER_FREEDOM ||
+        !can_afford(site, pds_world_open_count(world)))
         return false;
     tuning->has_times = has_times || last->has_times;
     return robots <= (tuning->has_times ? TIMETABLE_FLEET : PLAIN_TIMETABLE_FLEET) &&

@@ -154,7 +154,7 @@ TEST(the_hosts_costs_stand_under_lanes)
 {
     floor_model *floor = floor_with(has_no_walls, ROOM_SIDE, ROOM_SIDE);
     set_costs(floor, 1000, runs_along_the_dear_row);
-    scene *stage = crowd_on(floor, 60, (pdstar_options){0});
+    scene *stage = crowd_on(floor, 60, (pdstar_options){.resolver = PDSTAR_RESOLVER_CROWD});
     while (stage->ticks < 50) {
         step_and_renew_goals(stage);
         for (uint32_t robot = 0; robot < stage->robot_count; robot++)

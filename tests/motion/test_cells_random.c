@@ -195,11 +195,37 @@ static void storm(yard *site)
     }
 }
 
-/* Whether a robot has a goal that it could reach if it were alone. */
+static bool would_overlap(const yard *site, uint32_t one, pdstar_node node, uint32_t other,
+                          pdstar_node other_node)
+{
+    pdstar_node cells[MOST_SWEPT];
+    for (uint32_t i = body_sweep(site->floor, body_of(site, one), node, node, cells); i-- > 0;)
+        if (body_covers(site->floor, body_of(site, other), other_node, cells[i]))
+            return true;
+    return false;
+}
+
+/* Whether closures pen another robot in, so that it covers some of a robot's goal wherever it goes. */
+static bool is_goal_lost(const yard *site, uint32_t robot, pdstar_node goal)
+{
+    for (uint32_t other = 0; other < site->robot_count; other++) {
+        pdstar_node at = site->robots[other].node;
+        bool is_penned = other != robot && would_overlap(site, robot, goal, other, at);
+        for (pdstar_node node = 0; is_penned && node < site->floor->node_count; node++)
+            is_penned = !body_fits(site->floor, body_of(site, other), node) ||
+                        would_overlap(site, robot, goal, other, node) ||
+                        body_route_cost(site->floor, body_of(site, other), at, node) == PDSTAR_UNREACHABLE;
+        if (is_penned)
+            return true;
+    }
+    return false;
+}
+
+/* Whether a robot has a goal that it could reach if it were alone, and that is not rightly given up. */
 static bool is_due(const yard *site, uint32_t robot)
 {
     pdstar_robot_info info = yard_info(site, robot);
-    return info.goal_count &&
+    return info.goal_count && !(info.state == PDSTAR_ROBOT_STUCK && is_goal_lost(site, robot, info.goal)) &&
            body_route_cost(site->floor, body_of(site, robot), info.node, info.goal) != PDSTAR_UNREACHABLE;
 }
 

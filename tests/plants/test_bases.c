@@ -117,6 +117,27 @@ TEST(a_vehicle_may_run_early)
     close_plant(self);
 }
 
+TEST(a_new_station_inside_the_base_is_driven_through_and_served_afterwards)
+{
+    for (uint32_t flags = 0; flags <= PDSTAR_REPORTS; flags += PDSTAR_REPORTS) {
+        host *self = open_crossing(flags, 0, 4000);
+        vehicle *own = add_vehicle(self, WEST, 0);
+        send_to(self, own, EAST, NEVER);
+        run_tick(self);
+        pdstar_goal station = {
+            .robot = own->id, .node = own->steps[1].to, .arrival = PDSTAR_ARRIVE_DWELL, .dwell_ticks = 50};
+        pdstar_node end_of_base = own->steps[own->step_count - 1].to;
+        EXPECT_OK(pdstar_planner_set_goals(self->planner, &station, 1, sizeof station, NULL));
+        while (own->at != end_of_base) {
+            EXPECT(self->now < 45 && !own->events[PDSTAR_EVENT_ARRIVED]);
+            run_tick(self);
+        }
+        run_to_arrival(self, own, 1, 100);
+        EXPECT_EQUAL(own->at, station.node);
+        close_plant(self);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -127,6 +148,7 @@ int main(void)
         cmocka_unit_test(a_late_vehicle_is_planned_round),
         cmocka_unit_test(one_report_confirms_several_steps),
         cmocka_unit_test(a_vehicle_may_run_early),
+        cmocka_unit_test(a_new_station_inside_the_base_is_driven_through_and_served_afterwards),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

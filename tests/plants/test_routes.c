@@ -46,6 +46,31 @@ TEST(a_fast_vehicle_overtakes_by_another_lane)
     close_plant(self);
 }
 
+static bool is_routed_by_bend(const host *self, const vehicle *own)
+{
+    pdstar_node nodes[200];
+    uint32_t count;
+    EXPECT_OK(pdstar_planner_get_route(self->planner, own->id, nodes, COUNT(nodes), &count, NULL, NULL));
+    EXPECT(count && count <= COUNT(nodes) && nodes[count - 1] == END);
+    while (count && nodes[count - 1] != BEND)
+        count--;
+    return count;
+}
+
+TEST(a_route_is_the_booked_way_once_there_is_one)
+{
+    host *self = draw_bypass();
+    self->classes[1].speed = 250;
+    open_plant(self);
+    vehicle *slow = add_vehicle(self, FORK, 1), *fast = add_vehicle(self, START, 0);
+    send_to(self, slow, SIDING, NEVER);
+    send_to(self, fast, END, NEVER);
+    EXPECT(!is_routed_by_bend(self, fast));
+    run_ticks(self, 20);
+    EXPECT(is_routed_by_bend(self, fast));
+    close_plant(self);
+}
+
 TEST(a_speed_limit_set_under_way_reroutes)
 {
     for (uint32_t limit = 0; limit <= 200; limit += 200) {
@@ -167,6 +192,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_fast_vehicle_overtakes_by_another_lane),
+        cmocka_unit_test(a_route_is_the_booked_way_once_there_is_one),
         cmocka_unit_test(a_speed_limit_set_under_way_reroutes),
         cmocka_unit_test(a_speed_limit_lifted_under_way_reroutes),
         cmocka_unit_test(a_vehicle_that_stalls_in_a_lane_is_passed_by_another),

@@ -156,7 +156,9 @@ static bool book_in_order(pds_timetable *table, bool has_news)
             rider->reason = rider->reason == PDSTAR_ROBOT_MOVING ? PDSTAR_ROBOT_ROUTE_PENDING : rider->reason;
             continue;
         }
+        uint32_t entry = table->journal_count;
         book_goal(table, slot, legs);
+        pds_keep_changes(table, entry);
         has_woken |= rider->reason == PDSTAR_ROBOT_MOVING && pds_wake_those_behind(table, slot);
     }
     return has_woken;

@@ -291,6 +291,24 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
     check_goals(table, slot);
 }
 
+/* Whether moves that were taken back come before steps of others that stay decided. Each would wait for the
+ * other. */
+static bool is_overtaken(pds_timetable *table, const pds_booking *booking)
+{
+    pds_view view = {booking->slot, booking->shape, PDS_SEES_ALL};
+    int32_t recalled =
+        (int32_t)(table->riders[booking->slot].moves_decided - booking->moves_before - booking->decided);
+    for (const pds_waypoint *visit = &booking->visits[booking->decided];
+         recalled-- > 0 && visit < pds_last_visit(booking); visit++)
+        for (uint32_t i = pds_marks_look(&table->marks, view, pds_hop_from(table->tick->motion, visit));
+             i-- > 0;) {
+            const pds_span *span = &table->marks.spans[i];
+            if (span->mark->first <= span->mark->booking->decided && span->end > visit->leave)
+                return true;
+        }
+    return false;
+}
+
 void pds_follow(pds_timetable *table)
 {
     pds_terrain *terrain = table->tick->terrain;
@@ -308,4 +326,7 @@ void pds_follow(pds_timetable *table)
             table->is_out_of_memory = true;
         }
     }
+    for (uint32_t slot = 0; slot < table->slot_count && !table->is_out_of_memory; slot++)
+        table->seats[slot].needs_repair |=
+            table->bookings[slot] && is_overtaken(table, table->bookings[slot]);
 }

@@ -119,6 +119,7 @@ static bool try_going_first(pds_timetable *table, const pds_booking_request *req
     if (gain < 0 || (!gain && !table->tuning->wanders))
         pds_roll_back(table, entry);
     note_yields(table, entry);
+    pds_keep_changes(table, entry);
     set_grips(table, PDS_FIRM);
     return gain > 0;
 }

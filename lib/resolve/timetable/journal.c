@@ -56,6 +56,20 @@ void pds_roll_back(pds_timetable *table, uint32_t journal_count)
     }
 }
 
+void pds_keep_changes(pds_timetable *table, uint32_t journal_count)
+{
+    uint32_t end = table->journal_count;
+    table->journal_count = journal_count;
+    for (uint32_t i = journal_count; i < end; i++) {
+        const pds_entry *entry = &table->journal[i];
+        if (table->seats[entry->slot].has_kept_change)
+            pds_discard(table, entry->old);
+        else
+            table->journal[table->journal_count++] = *entry;
+        table->seats[entry->slot].has_kept_change = true;
+    }
+}
+
 void pds_forget_replaced(pds_timetable *table)
 {
     while (table->journal_count)

@@ -2,6 +2,10 @@
 
 #include "base/memory.h"
 
+enum {
+    KEPT_MARKS = 4 /* that an empty sheet keeps room for */
+};
+
 bool pds_sheets_fit(pds_sheets *sheets, const pdstar_allocator *allocator, uint32_t area_count)
 {
     return pds_reserve(allocator, (void *)&sheets->directory, area_count / PDS_PAGE_SHEETS + 1,
@@ -59,6 +63,9 @@ void pds_sheets_remove(pds_sheets *sheets, uint32_t area, const pds_booking *boo
     while (mark->booking != booking)
         mark--;
     *mark = all[sheet->count];
+    /* Or in time each sheet would keep the room that its busiest tick took. */
+    if (!sheet->count && sheet->capacity > KEPT_MARKS)
+        pds_list_free(sheet, &sheets->account, sizeof *mark);
     if (!--page->mark_count)
         drop_page(sheets, page);
 }

@@ -37,7 +37,8 @@ typedef struct search {
 
 enum {
     LOTS = 16,
-    MOST_RIVALS = 8 /* labels in one gap, beyond which only an earlier one is added */
+    MOVES_PER_WORK = 4, /* as from a cell of a plain grid */
+    MOST_RIVALS = 8     /* labels in one gap, beyond which only an earlier one is added */
 };
 
 enum {
@@ -410,6 +411,7 @@ static pds_booking *run(const search *now)
         try_ending(now, best.state);
         pdstar_arc arcs[PDSTAR_MAX_DEGREE];
         uint32_t count = pds_graph_moves(now->query->graph, label_at(now, best.state)->visit.state, arcs);
+        sipp->work += count / (MOVES_PER_WORK + 1);
         for (uint32_t i = 0; i < count; i++)
             try_move(now, best.state, arcs[i]);
     }

@@ -34,8 +34,9 @@ typedef struct pds_rider {
     pdstar_node gate_from;               /* of the gate that the host was asked for */
     pdstar_state counted_at;             /* where it had its freedom index */
     uint8_t freedom;
-    uint32_t checked_from; /* moves that it had made or decided at the last change of the floor */
-    pdstar_node home;      /* in the last tick, or PDSTAR_NO_NODE */
+    uint32_t moves_decided; /* or made, by the end of the last tick */
+    uint32_t checked_from;  /* moves that it had made or decided at the last change of the floor */
+    pdstar_node home;       /* in the last tick, or PDSTAR_NO_NODE */
     bool was_settled;
 } pds_rider;
 
@@ -59,6 +60,7 @@ typedef struct pds_seat {
     bool must_stop; /* at the end of its decided steps, before it is booked again */
     bool is_stranded;
     bool passes_gate;
+    bool has_kept_change;
 } pds_seat;
 
 /* A booking that was replaced in this tick. */
@@ -138,6 +140,9 @@ typedef struct pds_booking_request {
  * unless the robot is gone. */
 bool pds_install(pds_timetable *table, uint32_t slot, pds_booking *booking);
 void pds_roll_back(pds_timetable *table, uint32_t journal_count);
+
+/* The changes since then can only be taken back with the whole tick, so a robot's first is enough. */
+void pds_keep_changes(pds_timetable *table, uint32_t journal_count);
 void pds_forget_replaced(pds_timetable *table);
 void pds_discard(pds_timetable *table, pds_booking *booking);
 

@@ -63,6 +63,8 @@ void pds_tell_statuses(pds_timetable *table, pds_roster *roster)
         pds_status status = {.rank = table->seats[slot].rank,
                              .reason = PDSTAR_ROBOT_MOVING,
                              .freedom = table->riders[slot].freedom};
+        table->riders[slot].moves_decided =
+            table->bookings[slot]->moves_before + pds_decided_now(table, table->bookings[slot]);
         find_reason(table, roster, slot, &status);
         status.has_way_to_go = pds_wants_to_get_on(roster, robot) && status.reason != PDSTAR_ROBOT_NO_ROUTE &&
                                status.reason != PDSTAR_ROBOT_GOAL_TAKEN && !table->seats[slot].is_arriving;
