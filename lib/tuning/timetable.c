@@ -31,7 +31,6 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site)
         .wanders = 1 && !is_plant,
         .waiting_ticks = 4 * beat,
         .hold_ticks = 32 * beat,
-        .lead_ticks = 0 * beat,
         .reversal_ticks = is_plant ? 3 * beat : 0,
         .shoving_ticks = 10 * beat,
         .least_gain = (is_plant ? 4 : 1) * beat,

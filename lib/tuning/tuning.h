@@ -144,7 +144,6 @@ typedef struct pds_timetable_tuning {
     /* Ticks. */
     uint32_t tolerance;  /* by which a robot may be off its booked times before all are worked out again */
     uint32_t hold_ticks; /* that a hold is expected to last */
-    uint32_t lead_ticks; /* before a stop, when the way to the next is booked */
     uint32_t reversal_ticks; /* that a robot would rather lose than go back the way it came */
     uint32_t shoving_ticks;  /* or than end its booking in another's way */
     uint32_t least_gain;     /* that is worth booking again for */

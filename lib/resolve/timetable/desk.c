@@ -69,9 +69,7 @@ static uint32_t legs_wanted(const pds_timetable *table, uint32_t slot)
         return PDS_NONE;
     if (next && pds_goal_at(robot, next - 1).arrival == PDSTAR_ARRIVE_LEAVE)
         return PDS_NONE;
-    return !legs || (legs < PDS_MOST_LEGS && last->arrive <= table->now + table->tuning->lead_ticks)
-               ? legs + 1
-               : PDS_NONE;
+    return !legs || (legs < PDS_MOST_LEGS && last->arrive <= table->now) ? legs + 1 : PDS_NONE;
 }
 
 /* A robot whose home is taken waits near it, in nobody's way. */
