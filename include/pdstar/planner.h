@@ -350,7 +350,8 @@ PDSTAR_API pdstar_status pdstar_planner_set_paused(pdstar_planner *planner, pdst
 PDSTAR_API pdstar_status pdstar_planner_set_priority(pdstar_planner *planner, pdstar_robot robot,
                                                      int32_t priority, pdstar_error *error);
 
-/* Changes a robot's class, from the next step. */
+/* Changes a robot's class, from the next step. PDSTAR_CONFLICT if its new body would overlap another. On a
+ * plant, PDSTAR_WRONG_STATE if it could not face as it does or is promised to, as a vehicle of that class. */
 PDSTAR_API pdstar_status pdstar_planner_set_class(pdstar_planner *planner, pdstar_robot robot,
                                                   uint32_t robot_class, pdstar_error *error);
 

@@ -59,6 +59,7 @@ typedef struct pds_step_list {
     bool is_overdue;
 } pds_step_list;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, and its fields go by kind. */
 struct pds_execution {
     const pdstar_allocator *allocator;
     const pds_motion *motion;

@@ -8,4 +8,8 @@
 /* Completes the facing and the ticks of a drive that is about to be added to a robot's steps. */
 void pds_face_step(const pds_execution *execution, uint32_t slot, pds_step *step);
 
+/* Whether a robot could stand as it does, and make its decided steps, as another kind of vehicle. */
+pdstar_status pds_check_facings(const pds_execution *execution, uint32_t slot, const pds_class *vehicle,
+                                pdstar_error *error);
+
 #endif

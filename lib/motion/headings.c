@@ -123,6 +123,23 @@ static bool faces_as_it_came(const pdstar_world *world, const pds_class *vehicle
     return heading && facing_along(vehicle, pose.facing, heading) == pose.facing;
 }
 
+bool pds_can_face_drive(const pdstar_world *world, const pds_class *vehicle, pds_pose from, pds_pose to)
+{
+    uint32_t facing = facing_along(vehicle, from.facing, heading_between(world, from.node, to.node));
+    return (may_turn_on(world, vehicle, from.node) || pds_faces_as(facing, from.facing)) &&
+           (may_turn_on(world, vehicle, to.node) || pds_faces_as(facing, to.facing));
+}
+
+bool pds_can_stand_as(const pdstar_world *world, const pds_class *vehicle, pds_pose pose)
+{
+    if (!pose.facing || may_turn_on(world, vehicle, pose.node))
+        return true;
+    if (vehicle->reverses || pose.node < world->plant->own_node_count)
+        return edge_in_line(world, vehicle, pose.node, pose.facing) != PDS_NONE;
+    return pose.came_from != PDSTAR_NO_NODE &&
+           pds_faces_as(heading_between(world, pose.came_from, pose.node), pose.facing);
+}
+
 static uint32_t ticks_between(const pds_motion *motion, uint32_t robot_class, uint32_t from, uint32_t to)
 {
     /* From a facing that is not known, it is taken to face the right way. */

@@ -43,6 +43,12 @@ pdstar_status pds_check_turn(const pds_motion *motion, uint32_t robot_class, pds
 /* The pose of a vehicle that is put down. A facing that it cannot have there becomes unknown. */
 pds_pose pds_put_down(const pds_motion *motion, uint32_t robot_class, pdstar_node node, uint32_t facing);
 
+/* Whether a vehicle can make a drive that ends in the pose `to`, and turn only where it may. */
+bool pds_can_face_drive(const pdstar_world *world, const pds_class *vehicle, pds_pose from, pds_pose to);
+
+/* Whether it can stand in a pose, and go on from there as its way in implies. */
+bool pds_can_stand_as(const pdstar_world *world, const pds_class *vehicle, pds_pose pose);
+
 /* A drive that was planned to take `ticks`, with pds_bend_ticks for its turn, as it is from a pose. It ends
  * with a turn to `wanted`, unless that is 0 or the vehicle cannot turn there. */
 pds_drive pds_drive_from(const pds_motion *motion, uint32_t robot_class, pds_pose pose, pdstar_node to,

@@ -1,6 +1,7 @@
 /* What the host tells between ticks. The folders that own the state do the work. */
 #include "planner/planner.h"
 
+#include "execution/facings.h"
 #include "execution/fit.h"
 #include "motion/cells.h"
 
@@ -70,6 +71,13 @@ pdstar_status pdstar_planner_set_priority(pdstar_planner *planner, pdstar_robot 
     return PDSTAR_OK;
 }
 
+static pdstar_status check_pose(const pdstar_planner *planner, uint32_t slot, const pds_class *tried,
+                                pdstar_error *error)
+{
+    PDS_TRY(pds_check_shape_fits(&planner->execution, slot, tried->shape, error));
+    return pds_check_facings(&planner->execution, slot, tried, error);
+}
+
 /* Gives a class another entry for a moment, to see whether the bodies of its robots would have room. */
 static pdstar_status try_class(pdstar_planner *planner, uint32_t index, pds_class *tried, pdstar_error *error)
 {
@@ -79,7 +87,7 @@ static pdstar_status try_class(pdstar_planner *planner, uint32_t index, pds_clas
         return PDSTAR_OK;
     for (uint32_t slot = 0; slot < roster->slot_count; slot++)
         if (pds_is_on_floor(&roster->robots[slot]) && roster->robots[slot].robot_class == index)
-            PDS_TRY(pds_check_shape_fits(&planner->execution, slot, tried->shape, error));
+            PDS_TRY(check_pose(planner, slot, tried, error));
     PDS_TRY(pds_motion_admit(&planner->motion, &planner->allocator, tried, error));
     *entry = *tried;
     pdstar_status status = pds_execution_check_bodies(&planner->execution, error);
@@ -93,8 +101,7 @@ pdstar_status pdstar_planner_set_class(pdstar_planner *planner, pdstar_robot rob
     uint32_t slot;
     PDS_TRY(pds_find_robot(planner, robot, true, &slot, error));
     PDS_TRY(pds_check_class(robot_class, error));
-    PDS_TRY(
-        pds_check_shape_fits(&planner->execution, slot, planner->motion.classes[robot_class].shape, error));
+    PDS_TRY(check_pose(planner, slot, &planner->motion.classes[robot_class], error));
     PDS_TRY(pds_execution_check_class(&planner->execution, slot, robot_class, error));
     pds_roster_set_class(&planner->roster, slot, robot_class);
     return PDSTAR_OK;

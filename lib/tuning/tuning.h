@@ -150,6 +150,7 @@ typedef struct pds_timetable_tuning {
     uint32_t most_yield;     /* that reviews may take from one trip, for the gain of others */
     uint32_t waiting_ticks;  /* from a home that is taken, for each robot in its line and one more */
     uint32_t retry_ticks;    /* after a first failure; each further one doubles it */
+    uint32_t jam_ticks;      /* of failures, after which it is a jam though others get on */
     uint32_t held_up_ticks, base_ticks, gate_ticks;
 
     uint32_t queue_steps;   /* before a passage, within which a robot that waits is in its queue */

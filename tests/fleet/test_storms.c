@@ -209,7 +209,7 @@ static void outlast_silent_robot(uint32_t seed)
         scene_step(stage);
     while (stage->robot_count < 12)
         scene_try_add(stage, (pdstar_robot_spec){.node = random_node(floor)});
-    uint32_t pause_tick = chance(50) ? 8 + roll(40) : UINT32_MAX, arrivals[12];
+    uint32_t pause_tick = chance(50) ? 8 + roll(40) : UINT32_MAX, arrivals[12] = {0};
     while (stage->ticks < 100) {
         if (stage->ticks == pause_tick)
             scene_pause(stage, 0, true);

@@ -75,9 +75,9 @@ TEST(each_kind_of_clash_is_vetoed_and_the_fleet_goes_on)
     for (uint32_t rules = PDSTAR_RULES_FLEET; rules <= PDSTAR_RULES_PAPER; rules++) {
         pdstar_options options = {.rules = rules};
         const char *open = "a.b\n...\nA.B\n";
-        scene *stages[] = {scene_of_text(open, options), scene_of_text(open, options),
-                           scene_of_text(open, options)};
-        for (uint32_t i = 0; i < COUNT(stages); i++)
+        scene *stages[3] = {scene_of_text(open, options), scene_of_text(open, options),
+                            scene_of_text(open, options)};
+        for (uint32_t i = 0; i < 3; i++)
             for (uint32_t robot = 0; robot < 2; robot++)
                 scene_set_goal(stages[i], robot,
                                (pdstar_goal){.node = 6 + 2 * robot, .arrival = PDSTAR_ARRIVE_STAY});

@@ -304,6 +304,38 @@ TEST(a_fleet_absorbs_the_turns_at_its_goals)
     for_each_seed(12, tour);
 }
 
+/* Both ways of changing a class must agree. */
+static pdstar_status become(site *here, pdstar_class_spec spec)
+{
+    spec.size = sizeof spec;
+    EXPECT_OK(pdstar_planner_define_class(here->planner, 1, &spec, NULL));
+    pdstar_status status = pdstar_planner_set_class(here->planner, here->robot, 1, &here->error);
+    EXPECT_OK(pdstar_planner_set_class(here->planner, here->robot, 0, NULL));
+    EXPECT_EQUAL(pdstar_planner_define_class(here->planner, 0, &spec, NULL), status);
+    return status;
+}
+
+TEST(a_change_of_class_is_refused_if_it_needs_a_turn_where_there_is_no_room)
+{
+    const pdstar_class_spec rectangle = {.length = 3000, .width = 800};
+    for (uint32_t i = 0; i < 12; i++) {
+        bool is_across = i % 2, backs = i / 2 % 2;
+        site here;
+        open_site(&here, (pdstar_plant){NODES({.x = 0}, {.x = 8000}), LANES(BOTH_WAYS(0, 1))}, disc,
+                  (pdstar_options){.commit_steps = i / 4 == 1 ? 4 : 0,
+                                   .base_milliseconds = i / 4 == 2 ? 60000 : 0});
+        EXPECT_OK(add(&here, 0, backs ? WEST : EAST));
+        EXPECT_OK(send(&here, 1, is_across ? NORTH : 0));
+        for (uint32_t tick = 0; tick < 3 * METRE; tick++)
+            EXPECT_OK(pdstar_planner_step(here.planner, NULL));
+        EXPECT_EQUAL(become(&here, forward_disc), backs ? PDSTAR_WRONG_STATE : PDSTAR_OK);
+        run(&here);
+        EXPECT_EQUAL(become(&here, rectangle), is_across ? PDSTAR_WRONG_STATE : PDSTAR_OK);
+        EXPECT(!is_across || strstr(here.error.message, "on node 1"));
+        close_site(&here);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -314,6 +346,7 @@ int main(void)
         cmocka_unit_test(on_a_cut_a_vehicle_faces_along_its_lane),
         cmocka_unit_test(a_rectangle_faces_along_its_lanes_and_turns_only_where_its_outline_does),
         cmocka_unit_test(a_fleet_absorbs_the_turns_at_its_goals),
+        cmocka_unit_test(a_change_of_class_is_refused_if_it_needs_a_turn_where_there_is_no_room),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

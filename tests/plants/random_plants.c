@@ -59,7 +59,7 @@ static void add_loop(draft *made, pdstar_node first)
 /* Each junction is joined to the one before it in its row or column; in a mesh, often to both. */
 static void add_aisles(draft *made, pdstar_node first, uint32_t shape)
 {
-    for (uint32_t i = 1; i < made->columns * made->rows; i++) {
+    for (uint32_t i = 1; made->columns && i < made->columns * made->rows; i++) {
         bool has_left = i % made->columns, has_below = i >= made->columns;
         bool goes_left = has_left && (!has_below || chance(50));
         join(made, first + i, first + i - (goes_left ? 1 : made->columns), true);

@@ -207,9 +207,19 @@ static void misplace(shift *run, vehicle *own)
         try_finding(run->manager, own, node);
 }
 
-static void (*const MISHAPS[])(shift *, vehicle *) = {give_goals,    clear_goals,  stall,   hurry,
-                                                      fall_silent,   toggle_pause, recall,  change_priority,
-                                                      close_or_open, limit_speed,  replace, misplace};
+/* A vehicle that loses its reverse in a spur may shut another in. */
+static void change_class(shift *run, vehicle *own)
+{
+    uint32_t robot_class = run->is_roomy ? own->robot_class : roll(CLASS_COUNT);
+    pdstar_status status = pdstar_planner_set_class(run->manager->planner, own->id, robot_class, NULL);
+    EXPECT(status == PDSTAR_OK ||
+           (robot_class != own->robot_class && (status == PDSTAR_CONFLICT || status == PDSTAR_WRONG_STATE)));
+    own->robot_class = status == PDSTAR_OK ? robot_class : own->robot_class;
+}
+
+static void (*const MISHAPS[])(shift *, vehicle *) = {
+    give_goals,      clear_goals,   stall,       hurry,   fall_silent, toggle_pause, recall,
+    change_priority, close_or_open, limit_speed, replace, misplace,    change_class};
 
 /* ---- Shifts ---- */
 

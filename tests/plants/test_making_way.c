@@ -160,6 +160,55 @@ TEST(a_floor_with_no_free_resting_node_works)
     }
 }
 
+/* The one that leaves the station finds no booking until the next has been served. */
+TEST(waiting_for_booked_traffic_is_no_jam)
+{
+    host *self = new_host();
+    layout *plan = &self->plan;
+    pdstar_node west = add_node(plan, 0, 0, 0), east = branch_off(plan, west, 8000, 0);
+    pdstar_node north_west = branch_off(plan, west, 2900, 2900),
+                south_west = branch_off(plan, west, -2900, -2900);
+    pdstar_node station = branch_off(plan, east, 10900, 2900),
+                south_east = branch_off(plan, east, 5100, -2900);
+    self->classes[0] = (pdstar_class_spec){
+        .size = sizeof(pdstar_class_spec), .speed = 1656, .turn_rate = 1000, .radius = 443};
+    self->classes[1] = (pdstar_class_spec){
+        .size = sizeof(pdstar_class_spec), .speed = 974, .turn_rate = 1000, .radius = 427};
+    open_plant(self);
+    vehicle *second = add_vehicle(self, south_west, 0), *first = add_vehicle(self, south_east, 0);
+    send_to(self, second, station, 8);
+    send_to(self, first, station, 19);
+    send_to(self, add_vehicle(self, north_west, 1), station, 9);
+    run_to_arrival(self, first, 1, 60);
+    send_to(self, first, south_west, 32);
+    run_to_arrival(self, first, 2, 400);
+    EXPECT_EQUAL(first->events[PDSTAR_EVENT_JAM_OVER_BUDGET], 0);
+    close_plant(self);
+}
+
+/* The outer one has to drive a lap, as it may not wait in the zone at the spur's mouth. */
+TEST(two_in_a_spur_of_a_one_way_ring_trade_places)
+{
+    host *self = new_host();
+    layout *plan = &self->plan;
+    static const int32_t corners[][2] = {{0, 0}, {0, -8000}, {8000, -8000}, {8000, 0}};
+    for (uint32_t i = 0; i < COUNT(corners); i++) {
+        add_node(plan, corners[i][0], corners[i][1], 0);
+        add_lane(plan, (pdstar_lane){.from = i, .to = (i + 1) % COUNT(corners)});
+    }
+    pdstar_node end = branch_off(plan, 0, -4000, 0), other_end = branch_off(plan, 0, 0, 4000);
+    plan->zones[plan->zone_count++] =
+        (zone){.capacity = 1, .node_count = 2, .edge_count = 1, .nodes = {0, 1}, .edges = {{0, 1}}};
+    open_plant(self);
+    vehicle *outer = add_vehicle(self, cut_at(self, -1500), 0),
+            *inner = add_vehicle(self, cut_at(self, -2500), 0);
+    send_to(self, outer, end, NEVER);
+    send_to(self, inner, other_end, NEVER);
+    run_to_arrival(self, inner, 1, 1500);
+    run_to_arrival(self, outer, 1, 1500);
+    close_plant(self);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -171,6 +220,8 @@ int main(void)
         cmocka_unit_test(a_vehicle_serves_its_station_again_without_a_move_if_nobody_waits),
         cmocka_unit_test(a_dead_end_without_a_way_past_is_reported_once),
         cmocka_unit_test(a_floor_with_no_free_resting_node_works),
+        cmocka_unit_test(waiting_for_booked_traffic_is_no_jam),
+        cmocka_unit_test(two_in_a_spur_of_a_one_way_ring_trade_places),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -245,6 +245,25 @@ TEST(robots_with_one_goal_share_one_search)
     }
 }
 
+TEST(a_cost_that_changes_under_way_is_followed_at_every_effort)
+{
+    for (uint32_t i = 0; i < 4; i++) {
+        pdstar_options options = {.resolver = i % 2 ? PDSTAR_RESOLVER_TIMETABLE : PDSTAR_RESOLVER_CROWD,
+                                  .effort = i / 2 ? PDSTAR_EFFORT_LOW : PDSTAR_EFFORT_NORMAL};
+        for (uint32_t falls = 0; falls < 2; falls++) {
+            scene *stage = scene_of_text("a..........A\n"
+                                         "@@@@@.@.@@@@\n"
+                                         "@@@@@...@@@@\n",
+                                         options);
+            floor_apply(stage->floor, &(pdstar_change){PDSTAR_SET_EDGE_COST, 5, 6, falls ? 1000 : 1}, 1);
+            scene_step(stage);
+            floor_apply(stage->floor, &(pdstar_change){PDSTAR_SET_EDGE_COST, 5, 6, falls ? 1 : 1000}, 1);
+            EXPECT_EQUAL(scene_run(stage, 20), falls ? 10 : 14);
+            scene_destroy(stage);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -260,6 +279,7 @@ int main(void)
         cmocka_unit_test(a_goal_without_edges_has_no_route_and_holds_nobody_up),
         cmocka_unit_test(a_repair_is_far_smaller_than_a_new_search),
         cmocka_unit_test(robots_with_one_goal_share_one_search),
+        cmocka_unit_test(a_cost_that_changes_under_way_is_followed_at_every_effort),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

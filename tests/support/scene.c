@@ -9,6 +9,7 @@ scene *scene_on(floor_model *floor, pdstar_options options)
     *stage = (scene){.floor = floor, .owns_floor = true, .options = options};
     stage->robots = zeroed(0, sizeof *stage->robots);
     stage->moves = zeroed(0, sizeof *stage->moves);
+    stage->events = zeroed(0, sizeof *stage->events);
     EXPECT_OK(pdstar_planner_create(floor->world, &options, &stage->planner, NULL));
     return stage;
 }

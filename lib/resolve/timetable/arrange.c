@@ -42,6 +42,8 @@ pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking,
 
 /* ---- Making way ---- */
 
+/* NOLINTBEGIN(misc-no-recursion): no deeper than `deepest_chain`. */
+
 static uint8_t arrange(pds_timetable *table, const pds_booking_request *request, uint32_t depth);
 
 static bool make_way(pds_timetable *table, uint32_t slot, const pds_booking *avoided, uint32_t depth)
@@ -194,6 +196,8 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
     return table->is_out_of_memory ? PDSTAR_ROBOT_WAITING : reason;
 }
 
+/* NOLINTEND(misc-no-recursion) */
+
 uint8_t pds_arrange(pds_timetable *table, const pds_booking_request *request)
 {
     table->keeps_homes = !request->may_evict;
@@ -202,6 +206,7 @@ uint8_t pds_arrange(pds_timetable *table, const pds_booking_request *request)
     uint32_t failures = table->riders[request->slot].failures;
     table->bold_tries = !failures ? table->tuning->bold_tries : failures % 2 ? 0 : PDS_MOST_TRIES;
     table->is_cramped = failures / 2 % 2;
+    table->least_flight = failures / 4 % 4 * table->tuning->waiting_ticks;
     uint8_t reason = arrange(table, request, 0);
     table->is_cramped = false;
     return reason;

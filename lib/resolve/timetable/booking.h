@@ -19,6 +19,7 @@ enum {
     PDS_TICK_PRICE = 4096,
     PDS_DRIVE_PRICE = PDS_TICK_PRICE +
                       PDS_TICK_PRICE / 16, /* of a tick under way: a robot with time to spare should stand */
+    PDS_COST_MASK = INT32_MAX,             /* no edge costs more */
     PDS_MOST_VISITS = (1 << 30) - 1,
     PDS_MOST_LEGS = 2 /* stops that are booked beyond the decided steps */
 };
@@ -33,7 +34,8 @@ typedef struct pds_waypoint {
     uint32_t ticks;        /* of the move here */
     uint32_t bend;         /* the part of those in which it turns first */
     uint32_t stay;         /* at least */
-    bool is_stop;
+    uint32_t cost : 31;    /* of the move here, when it was booked */
+    bool is_stop : 1;
 } pds_waypoint;
 
 /* A move, or standing still. */

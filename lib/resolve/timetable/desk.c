@@ -113,7 +113,7 @@ static void book_goal(pds_timetable *table, uint32_t slot, uint32_t legs)
     if (rider->reason == PDSTAR_ROBOT_WAITING) {
         rider->retry_at =
             table->now + ((uint64_t)tuning->retry_ticks << PDS_MIN(rider->failures, MOST_DOUBLINGS));
-        rider->failures++;
+        rider->failing_since = rider->failures++ ? rider->failing_since : table->now;
         request.may_evict = true;
         table->work_limit = table->work + tuning->request_work;
         rider->reason = table->has_kept_home ? pds_arrange(table, &request) : rider->reason;

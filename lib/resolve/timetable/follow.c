@@ -179,14 +179,29 @@ void pds_drop_stops(pds_timetable *table, const pds_booking *old)
     pds_install(table, old->slot, booking);
 }
 
+static bool is_as_booked(const pdstar_graph *graph, const pds_waypoint *to)
+{
+    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+    for (uint32_t i = pds_graph_moves(graph, to[-1].state, arcs); i-- > 0;)
+        if (arcs[i].state == to->state)
+            return (arcs[i].cost & PDS_COST_MASK) == to->cost;
+    return false;
+}
+
+/* Whether the moves that are not decided are open, and cost and take what they did. */
 static bool can_be_driven(const pds_timetable *table, const pds_booking *booking)
 {
+    const pds_motion *motion = table->tick->motion;
     const pdstar_graph *graph = pds_graph_for(table, booking->slot);
     uint32_t robot_class = pds_robot_in(table, booking->slot)->robot_class;
-    for (const pds_waypoint *to = &booking->visits[booking->decided + 1]; to <= pds_last_visit(booking); to++)
-        if (!pds_graph_has_move(graph, to[-1].state, to->state) ||
-            pds_move_ticks(table->tick->motion, robot_class, to[-1].state, to->state) != to->ticks - to->bend)
+    for (const pds_waypoint *to = &booking->visits[booking->decided + 1]; to <= pds_last_visit(booking);
+         to++) {
+        pds_hop hop = pds_hop_from(motion, to - 1);
+        if (!is_as_booked(graph, to) ||
+            pds_move_ticks(motion, robot_class, to[-1].state, to->state) != to->ticks - to->bend ||
+            pds_bend_ticks(motion, robot_class, hop.came_from, hop.from, hop.to) == PDS_NONE)
             return false;
+    }
     return true;
 }
 

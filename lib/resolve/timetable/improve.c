@@ -149,9 +149,28 @@ static bool review(pds_timetable *table, uint32_t slot)
     return try_going_first(table, &request);
 }
 
+/* Whatever the credit, or a robot would keep a long detour that a change has made needless. */
+static void take_shortcuts(pds_timetable *table)
+{
+    for (uint32_t slot = 0; slot < table->slot_count && table->work < table->tuning->tick_work; slot++) {
+        const pds_booking *booking = table->bookings[slot];
+        if (!booking || !pds_stops_left(booking) || table->seats[slot].is_halted ||
+            table->seats[slot].is_arriving)
+            continue;
+        const pds_waypoint *next = &booking->visits[booking->decided + 1];
+        table->work_limit = table->work + table->tuning->review_work;
+        if (!pds_can_work(table) || pds_cost_to_goal(table, slot) >= next->to_go)
+            continue;
+        pds_booking_request request = pds_same_request(table, slot, false);
+        try_going_first(table, &request);
+    }
+}
+
 void pds_improve(pds_timetable *table)
 {
     const pds_timetable_tuning *tuning = table->tuning;
+    if (table->tick->has_floor_changed)
+        take_shortcuts(table);
     int64_t *debt = &table->kept.debt;
     *debt = PDS_MAX(*debt - (int64_t)tuning->credit, 0);
     for (uint32_t idle = 0;

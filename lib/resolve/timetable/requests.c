@@ -123,6 +123,9 @@ static bool may_end(const void *context, const pds_query *query, const pds_waypo
     if (rule->request->within && !suits_waiting(rule, query, visit->state))
         return false;
     pds_hop hop = pds_hop_at(query->tick->motion, visit);
+    uint32_t flight = avoided ? rule->table->least_flight : 0;
+    if (flight && visit->arrive < pds_ready_at(query->model, query->from) + flight)
+        return false;
     if (avoided && (pds_marks_cover(query->marks, avoided, query->view.shape, hop, 0) ||
                     (rule->table->keeps_homes && pds_ends_at_home(rule->table, query->view.slot) &&
                      !can_go_on(rule->table, query, visit->state, avoided))))

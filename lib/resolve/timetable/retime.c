@@ -45,7 +45,8 @@ static bool reserve(pds_timetable *table)
         count += table->bookings[slot] ? table->bookings[slot]->count - table->bookings[slot]->finished : 0;
     return count <= INT32_MAX && PDS_RESERVE(allocator, table->moves, 2 * count) &&
            PDS_RESERVE(allocator, table->old_times, count) &&
-           PDS_RESERVE(allocator, table->vacancies, table->marks.sheets.pages.count * PDS_PAGE_SHEETS);
+           PDS_RESERVE(allocator, table->vacancies,
+                       (uint64_t)table->marks.sheets.pages.count * PDS_PAGE_SHEETS);
 }
 
 /* A robot's moves keep their own order, so each entry need only name the robot. */

@@ -38,7 +38,8 @@ typedef struct search {
 enum {
     LOTS = 16,
     MOVES_PER_WORK = 4, /* as from a cell of a plain grid */
-    MOST_RIVALS = 8     /* labels in one gap, beyond which only an earlier one is added */
+    MOST_RIVALS = 8,    /* labels in one gap, beyond which only an earlier one is added */
+    MOST_PASSES = 32    /* the same where there is no waiting, so that a later one may do better */
 };
 
 enum {
@@ -160,8 +161,8 @@ static void offer(const search *now, label *made)
 {
     uint32_t *latest = &gap_at(now, made->gap)->labels[made->leg];
     for (uint32_t i = *latest, earlier = 0; i != PDS_NONE; i = label_at(now, i)->rival) {
-        earlier += label_at(now, i)->ready <= made->ready && made->may_wait;
-        if (outdoes(now, label_at(now, i), made) || earlier == MOST_RIVALS)
+        earlier += label_at(now, i)->ready <= made->ready;
+        if (outdoes(now, label_at(now, i), made) || earlier == (made->may_wait ? MOST_RIVALS : MOST_PASSES))
             return;
     }
     if (!find_price_to_pay(now, made) || !has_room(now, &now->sipp->labels, 1, sizeof *made))
@@ -238,7 +239,8 @@ static bool describe_move(const search *now, uint32_t parent, pdstar_arc arc, la
                               .state = arc.state,
                               .came_from = from == to ? at->visit.came_from : from,
                               .ticks = ticks + bend,
-                              .bend = bend},
+                              .bend = bend,
+                              .cost = (uint32_t)arc.cost & PDS_COST_MASK},
                     .paid = at->paid + arc.cost,
                     .parent = parent,
                     .may_wait = may_wait(now, to),

@@ -19,7 +19,7 @@ typedef struct pds_rider {
     uint32_t generation;
     pds_class driven_as;
     uint32_t goals_passed; /* by its decided steps, in the last tick */
-    pds_time waiting_since;
+    pds_time waiting_since, failing_since;
     pds_time retry_at, review_at;
     uint32_t failures, fruitless_reviews; /* in a row */
     uint32_t holder;                      /* of its home, or PDS_NONE */
@@ -104,6 +104,7 @@ typedef struct pds_timetable {
     uint64_t salt; /* of the searches */
     uint32_t route_room;
     bool has_begun;
+    uint32_t least_flight; /* ticks that a robot drives when it is let go first */
     bool is_cramped;
     bool keeps_homes;   /* a robot makes way from its home only if it can come back */
     bool has_kept_home; /* and that may be why the last booking failed */
