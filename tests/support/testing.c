@@ -64,6 +64,8 @@ static uint32_t setting(const char *name, uint32_t otherwise)
 
 void for_each_seed(uint32_t count, void (*run)(uint32_t seed))
 {
+    uint32_t most = setting("MOST_SEEDS", count);
+    count = count < most ? count : most;
     uint32_t first = setting("SEED", 0), end = first + setting("SEEDS", getenv("SEED") ? 1 : count);
     for (uint32_t seed = first; seed < end; seed++) {
         seed_dice(seed);

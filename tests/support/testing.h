@@ -43,8 +43,8 @@ bool chance(uint32_t percent);
 void load_dice(const uint8_t *bytes, size_t count);
 bool are_dice_loaded(void);
 
-/* Runs a random case for each seed below `count`. In the environment, SEEDS=n changes the count and SEED=n
- * picks one. */
+/* Runs a random case for each seed below `count`. In the environment, SEEDS=n changes the count, MOST_SEEDS=n
+ * caps it, and SEED=n picks one. */
 void for_each_seed(uint32_t count, void (*run)(uint32_t seed));
 
 /* Zeroed memory, to be freed; never NULL. */
