@@ -223,10 +223,17 @@ static void enforce_cap(pds_routes *routes)
     }
 }
 
+void pds_routes_spare(pds_routes *routes, pds_route_key key)
+{
+    uint32_t index = find(routes, key);
+    if (index != PDS_NONE)
+        routes->all[index].last_used = routes->round;
+}
+
 void pds_routes_trim(pds_routes *routes)
 {
     uint64_t cap = routes->options->search_memory;
-    if (routes->searches_started != routes->started_at_trim)
+    if (pds_routes_may_drop(routes))
         remove_idle(routes, cap ? cap : IDLE_BYTES);
     routes->started_at_trim = routes->searches_started;
     if (cap && routes->terrain->pool.spare_large_bytes > cap / 8)

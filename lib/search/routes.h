@@ -94,6 +94,15 @@ static inline pdstar_cost pds_routes_peek(const pds_routes *routes, const pds_ro
 /* Repairs and extends the routes taken since the last call, as far as their robots need. */
 void pds_routes_serve(pds_routes *routes);
 
+/* Whether the next trim may drop routes. Only a new search makes them hold more. */
+static inline bool pds_routes_may_drop(const pds_routes *routes)
+{
+    return routes->searches_started != routes->started_at_trim;
+}
+
+/* At the end of a round: counts a route as in use, if there is one, though nobody took it. */
+void pds_routes_spare(pds_routes *routes, pds_route_key key);
+
 /* Drops routes that nobody has used for longest, if they hold too much. */
 void pds_routes_trim(pds_routes *routes);
 

@@ -4,6 +4,7 @@
 enum {
     DEFAULT_GATE = 10000, /* milliseconds: a door opens in that, and a lift is well on its way */
     NORMAL_CREDIT = 20,   /* work for each robot and beat: about as much as the bookings themselves take */
+    PLANT_CREDIT = 4,     /* with few ways to choose from, more gains nothing that can be measured */
     HIGH_CREDIT = 2000,   /* enough to review every robot in every beat */
     SAVED_CREDIT = 50000  /* work: some milliseconds, for when a whole fleet sets out at once */
 };
@@ -25,7 +26,9 @@ static uint64_t credit_for(const pds_site *site, uint32_t beat)
         return PDS_MIN(options->effort_budget, UINT64_C(1) << 40);
     if (options->effort == PDSTAR_EFFORT_LOW)
         return 0;
-    uint64_t each = options->effort == PDSTAR_EFFORT_HIGH ? HIGH_CREDIT : NORMAL_CREDIT;
+    uint64_t each = options->effort == PDSTAR_EFFORT_HIGH ? HIGH_CREDIT
+                    : site->motion->world->plant          ? PLANT_CREDIT
+                                                          : NORMAL_CREDIT;
     return each * PDS_MAX(site->robot_count, 1) / beat + 1;
 }
 
@@ -36,6 +39,7 @@ static void tune_times(pds_timetable_tuning *tuned, const pds_site *site, uint32
     tuned->retry_ticks = beat;
     tuned->tolerance = is_plant ? beat : beat / 2;    /* vehicles never keep time exactly */
     tuned->least_gain = is_plant ? 4 * beat : beat;   /* on a plant, less is lost in the next delay */
+    tuned->least_own_gain = is_plant ? beat : 0;      /* on a grid, an equal way may lead to a better one */
     tuned->reversal_ticks = is_plant ? 3 * beat : 0;  /* a vehicle has to brake and start again */
     tuned->shoving_ticks = 10 * beat;                 /* about what making way once more takes */
     tuned->waiting_ticks = 4 * beat;                  /* leaves room to drive between those that wait */

@@ -147,6 +147,7 @@ typedef struct pds_timetable_tuning {
     uint32_t reversal_ticks; /* that a robot would rather lose than go back the way it came */
     uint32_t shoving_ticks;  /* or than end its booking in another's way */
     uint32_t least_gain;     /* that is worth booking again for */
+    uint32_t least_own_gain; /* that the robot under review must find, before others are booked again */
     uint32_t most_yield;     /* that reviews may take from one trip, for the gain of others */
     uint32_t waiting_ticks;  /* from a home that is taken, for each robot in its line and one more */
     uint32_t retry_ticks;    /* after a first failure; each further one doubles it */

@@ -65,6 +65,14 @@ static bool is_unfair(const pds_timetable *table, const pds_entry *change, int32
            rider->yielded + loss > (pds_price)table->tuning->most_yield * PDS_TICK_PRICE;
 }
 
+static bool is_fair_since(const pds_timetable *table, uint32_t entry, int32_t priority)
+{
+    for (uint32_t i = entry; i < table->journal_count; i++)
+        if (is_first_change(table, entry, i) && is_unfair(table, &table->journal[i], priority))
+            return false;
+    return true;
+}
+
 /* What the robots gain that were booked again since that entry of the journal. */
 static pds_price gain_since(const pds_timetable *table, uint32_t entry, int32_t priority)
 {
@@ -73,13 +81,22 @@ static pds_price gain_since(const pds_timetable *table, uint32_t entry, int32_t 
         const pds_entry *change = &table->journal[i];
         if (!is_first_change(table, entry, i))
             continue;
-        if (is_unfair(table, change, priority))
-            return -1;
         pds_price own = gain_of(table, change);
         int32_t other = pds_robot_in(table, change->slot)->priority;
         gain += other == priority ? own : other > priority ? own * PRIORITY_WEIGHT : own / PRIORITY_WEIGHT;
     }
     return gain;
+}
+
+pds_price pds_price_ceiling(const pds_timetable *table, uint32_t slot)
+{
+    if (table->reviewed == PDS_NONE)
+        return INT64_MAX;
+    int32_t priority = pds_robot_in(table, table->reviewed)->priority;
+    pds_price gain = gain_since(table, table->review_entry, priority);
+    gain *= pds_robot_in(table, slot)->priority < priority ? PRIORITY_WEIGHT : 1;
+    return pds_booking_price(table->bookings[slot]) + gain -
+           (slot == table->reviewed ? (pds_price)table->tuning->least_own_gain * PDS_TICK_PRICE : 0);
 }
 
 static void note_yields(pds_timetable *table, uint32_t entry)
@@ -114,8 +131,12 @@ static bool try_going_first(pds_timetable *table, const pds_booking_request *req
 {
     uint32_t entry = table->journal_count;
     pds_price gain = -1;
-    if (pds_arrange(table, request) == PDSTAR_ROBOT_MOVING)
-        gain = gain_since(table, entry, pds_robot_in(table, request->slot)->priority);
+    int32_t priority = pds_robot_in(table, request->slot)->priority;
+    table->reviewed = request->slot;
+    table->review_entry = entry;
+    if (pds_arrange(table, request) == PDSTAR_ROBOT_MOVING && is_fair_since(table, entry, priority))
+        gain = gain_since(table, entry, priority);
+    table->reviewed = PDS_NONE;
     if (gain < 0 || (!gain && !table->tuning->wanders))
         pds_roll_back(table, entry);
     note_yields(table, entry);
@@ -171,6 +192,7 @@ void pds_improve(pds_timetable *table)
     const pds_timetable_tuning *tuning = table->tuning;
     if (table->tick->has_floor_changed)
         take_shortcuts(table);
+    table->search_work = tuning->review_work;
     int64_t *debt = &table->kept.debt;
     *debt = PDS_MAX(*debt - (int64_t)tuning->credit, 0);
     for (uint32_t idle = 0;

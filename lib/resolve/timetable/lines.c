@@ -134,9 +134,6 @@ static pds_turn turn_at_passage(const pds_timetable *table, const pds_booking *b
         return no_turn;
     uint32_t first = pds_decided_now(table, booking) + 1,
              end = PDS_MIN(first + table->tuning->queue_steps, next_stop(booking));
-    /* Looking once in a beat is enough. */
-    if (table->now % table->tuning->retry_ticks && first < end)
-        return was_queued ? *old : no_turn;
     for (uint32_t i = first; i < end; i++)
         if (meets_traffic(table, booking, i + 1) && is_passage(table, booking, i))
             return (pds_turn){.node = pds_node_at(table, booking, i), .time = booking->visits[i].arrive};
@@ -150,6 +147,11 @@ static pds_turn find_turn(const pds_timetable *table, const pds_booking *booking
     const pds_seat *seat = &table->seats[booking->slot];
     if (seat->is_halted || seat->is_arriving || seat->outlook.reached || seat->outlook.dwell_left)
         return no_turn;
+    /* Looking once in a beat is enough, but for a robot that is let in. */
+    const pds_turn *old = &table->riders[booking->slot].turn;
+    if (!seat->is_served && !(seat->released && old->node != PDSTAR_NO_NODE) &&
+        (table->now + booking->slot) % table->tuning->retry_ticks)
+        return *old;
     pds_turn turn = turn_at_station(table, booking);
     return turn.node == PDSTAR_NO_NODE ? turn_at_passage(table, booking) : turn;
 }

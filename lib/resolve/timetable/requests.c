@@ -33,6 +33,18 @@ pdstar_cost pds_cost_to_goal(pds_timetable *table, uint32_t slot)
     return goal.node == PDSTAR_NO_NODE ? 0 : cost_between(table, slot, outlook->state, goal);
 }
 
+void pds_spare_routes(pds_timetable *table)
+{
+    for (uint32_t slot = 0; slot < table->slot_count && pds_routes_may_drop(table->tick->routes); slot++) {
+        for (uint32_t i = 0; table->bookings[slot] && i < PDS_MOST_LEGS; i++) {
+            pds_goal goal = pds_goal_at(pds_robot_in(table, slot), i);
+            if (goal.node != PDSTAR_NO_NODE)
+                pds_routes_spare(table->tick->routes,
+                                 pds_key_for(table->tick, slot, goal.node, goal.heading));
+        }
+    }
+}
+
 static pds_rate rate_for(const pds_timetable *table, uint32_t slot)
 {
     const pds_tick *tick = table->tick;
@@ -183,7 +195,8 @@ static uint8_t make_query(pds_timetable *table, const pds_booking_request *reque
                          .rate = rate_for(table, slot),
                          .model = model,
                          .from = from,
-                         .most_work = table->tuning->search_work,
+                         .ceiling = pds_price_ceiling(table, slot),
+                         .most_work = table->search_work,
                          .salt = table->salt,
                          .is_cramped = table->is_cramped,
                          .may_end = may_end};

@@ -6,7 +6,8 @@
 #include "base/memory.h"
 
 enum {
-    LINE_BITS = 16 /* of a key: how far back a move is in a line of followers */
+    MOVES_PER_WORK = 8, /* less than it takes, so that a late fleet still gets to book */
+    LINE_BITS = 16      /* of a key: how far back a move is in a line of followers */
 };
 
 /* When the moves so far leave an area free: for a follower, and for anything else. */
@@ -157,6 +158,7 @@ void pds_retime(pds_timetable *table)
     }
     uint32_t count = list_moves(table);
     table->retimed_at = table->journal_count;
+    table->work += count / MOVES_PER_WORK;
     table->kept.retime_at = table->now + count / table->tuning->retimed_moves;
     for (uint32_t i = 0; i < table->marks.sheets.pages.count * PDS_PAGE_SHEETS; i++)
         table->vacancies[i] = (vacancy){0};

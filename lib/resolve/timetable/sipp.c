@@ -33,6 +33,7 @@ typedef struct search {
     const pds_timetable_tuning *tuning;
     uint32_t robot_class;
     uint32_t longest_bend; /* ticks */
+    uint32_t stop_gap;     /* the first gap of the first stop, where costs are times; else PDS_NONE */
 } search;
 
 enum {
@@ -133,10 +134,28 @@ static bool outdoes(const search *now, const label *one, const label *other)
            (one->visit.toll <= other->visit.toll || (other->visit.toll < 0 && one->paid <= other->paid));
 }
 
+/* How long a robot would have to wait for its first stop to be free, if it drove there at once. Without this,
+ * one that is last in a line would try every way to pass that time. */
+static pds_time least_wait(const search *now, const label *at)
+{
+    if (at->leg || now->stop_gap == PDS_NONE)
+        return 0;
+    pds_time arrive = at->ready + at->visit.to_go * now->query->rate.ticks;
+    const gap *free = gap_at(now, now->stop_gap);
+    while (free->end < PDS_NEVER && PDS_MAX(free->start, arrive) + now->query->legs[0].stay > free->end)
+        free++;
+    return free->start > arrive && free->start < PDS_NEVER ? free->start - arrive : 0;
+}
+
 static void push(const search *now, uint32_t index, pds_price surcharge, uint32_t tag)
 {
     const label *at = label_at(now, index);
-    pds_price price = price_so_far(at) + at->to_pay + surcharge;
+    const pds_query *query = now->query;
+    pds_price price =
+        price_so_far(at) + at->to_pay + surcharge + (pds_price)least_wait(now, at) * PDS_TICK_PRICE;
+    if ((at->leg < query->stop_count || query->ends_at_home) &&
+        price - query->model->visits[query->model->decided].toll > query->ceiling)
+        return;
     uint64_t lot = now->query->salt ? pds_mix(now->query->salt + at->visit.state) % LOTS : 0;
     if (has_room(now, &now->sipp->open, 1, sizeof(pds_heap_entry)))
         pds_heap_push(&now->sipp->open,
@@ -395,6 +414,22 @@ static void start(const search *now)
         offer(now, &first);
 }
 
+/* The state that a label came from, if going back there is of no use: it would be in the same gap, and could
+ * as well have waited. Else PDSTAR_NO_STATE. */
+static pdstar_state pointless_way_back(const search *now, const label *at)
+{
+    if (at->parent == PDS_NONE)
+        return PDSTAR_NO_STATE;
+    const label *parent = label_at(now, at->parent);
+    const gap *left = gap_at(now, parent->gap);
+    bool could_wait = parent->may_wait && parent->leg == at->leg && parent->until == left->end;
+    const pds_plant *plant = now->motion->world->plant;
+    bool turns_round = plant && now->longest_bend && parent->visit.state < plant->own_node_count;
+    if (!could_wait || turns_round || must_go_on(now, parent->visit.state))
+        return PDSTAR_NO_STATE;
+    return left->end == PDS_NEVER || at->latest < left[1].start ? parent->visit.state : PDSTAR_NO_STATE;
+}
+
 static pds_booking *run(const search *now)
 {
     pds_sipp *sipp = now->sipp;
@@ -414,8 +449,10 @@ static pds_booking *run(const search *now)
         pdstar_arc arcs[PDSTAR_MAX_DEGREE];
         uint32_t count = pds_graph_moves(now->query->graph, label_at(now, best.state)->visit.state, arcs);
         sipp->work += count / (MOVES_PER_WORK + 1);
+        pdstar_state back = pointless_way_back(now, label_at(now, best.state));
         for (uint32_t i = 0; i < count; i++)
-            try_move(now, best.state, arcs[i]);
+            if (arcs[i].state != back)
+                try_move(now, best.state, arcs[i]);
     }
     return NULL;
 }
@@ -426,11 +463,14 @@ pds_booking *pds_sipp_search(pds_sipp *sipp, const pds_query *query)
     uint32_t robot_class = query->tick->roster->robots[query->view.slot].robot_class;
     search now = {sipp,        query,
                   motion,      &query->tick->tuning->timetable,
-                  robot_class, pds_longest_bend_ticks(motion, robot_class)};
+                  robot_class, pds_longest_bend_ticks(motion, robot_class),
+                  PDS_NONE};
     sipp->work = 0;
     sipp->is_unfinished = false;
     sipp->is_out_of_memory = !pds_map_reserve(&sipp->first_gaps, query->tick->allocator,
                                               query->graph->state_count, PDS_MAX(sipp->gap_room, 1));
+    if (!sipp->is_out_of_memory && motion->world->plant && query->stop_count)
+        now.stop_gap = first_gap(&now, query->legs[0].goal.node);
     pds_booking *booking = sipp->is_out_of_memory ? NULL : run(&now);
     for (uint32_t i = 0; i < sipp->gaps.count; i++)
         pds_map_set(&sipp->first_gaps, gap_at(&now, i)->state, PDS_NONE);

@@ -34,6 +34,7 @@ typedef struct pds_query {
     bool ends_at_home; /* on the last leg's goal */
     bool home_is_stop; /* which it has yet to reach */
     bool is_cramped;   /* a fallback may end in the way of others at no cost, and pass its next goal */
+    pds_price ceiling; /* a booking whose stops alone cost more is of no use */
     uint64_t most_work;
     uint64_t salt; /* chooses among equal ways; or 0 */
     /* Whether the booking may end on a visit. `went_one_way`: by a move that has no way back. */

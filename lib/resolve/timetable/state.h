@@ -99,7 +99,10 @@ typedef struct pds_timetable {
     pds_entry *journal;
     uint32_t journal_count;
     uint64_t work, work_limit;
-    pds_sight sight; /* of a booking's first tries */
+    uint64_t search_work; /* the most for one search */
+    pds_sight sight;      /* of a booking's first tries */
+    uint32_t reviewed,
+        review_entry; /* the robot under review, or PDS_NONE; and the length of the journal before */
     uint32_t bold_tries;
     uint64_t salt; /* of the searches */
     uint32_t route_room;
@@ -209,6 +212,9 @@ pds_price pds_least_price(pds_timetable *table, uint32_t slot);
 /* About how many ticks a robot needs for a cost. */
 uint64_t pds_ticks_for(const pds_timetable *table, uint32_t slot, pdstar_cost cost);
 
+/* A booked robot does not read its routes in every tick, but will again. */
+void pds_spare_routes(pds_timetable *table);
+
 /* By the search behind the vtable: what is left to its next goal that is not decided. */
 pdstar_cost pds_cost_to_goal(pds_timetable *table, uint32_t slot);
 
@@ -237,6 +243,9 @@ bool pds_wake_those_behind(pds_timetable *table, uint32_t slot);
 void pds_book_goals(pds_timetable *table);
 
 /* ---- improve.c ---- */
+
+/* The most that a robot's new booking may cost, if the review under way is still to gain. */
+pds_price pds_price_ceiling(const pds_timetable *table, uint32_t slot);
 
 /* Books small groups again in other orders, while there is credit. */
 void pds_improve(pds_timetable *table);

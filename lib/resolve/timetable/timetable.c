@@ -62,9 +62,10 @@ static bool begin(pds_timetable *table)
     table->work = table->salt = 0;
     table->sight = PDS_SEES_FIRM;
     table->work_limit = table->tuning->tick_work;
+    table->search_work = table->tuning->search_work;
     table->is_out_of_memory = false;
     table->is_late = table->lacks_times = false;
-    table->retimed_at = PDS_NONE;
+    table->retimed_at = table->reviewed = PDS_NONE;
     return table->has_begun = true;
 }
 
@@ -126,6 +127,7 @@ static void commit(void *state, pds_roster *roster)
 {
     pds_timetable *table = state;
     pds_forget_replaced(table);
+    pds_spare_routes(table);
     pds_form_lines(table);
     pds_tell_statuses(table, roster);
     table->has_begun = false;
