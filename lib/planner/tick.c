@@ -10,6 +10,7 @@ static void tune(pdstar_planner *planner)
                      roster->ticks,
                      roster->floor_count,
                      roster->station_goal_count != 0,
+                     pds_has_slow_robots(roster),
                      planner->is_jammed,
                      planner->longest_queue};
     planner->tuning = pds_tune(&site, &planner->last_tuning);

@@ -184,6 +184,16 @@ void pds_roster_end_jam(pds_roster *roster, uint32_t slot, bool is_solved)
     roster->robots[slot].status.is_stuck |= !is_solved;
 }
 
+bool pds_has_slow_robots(const pds_roster *roster)
+{
+    for (uint32_t slot = 0; roster->motion->has_slow_classes && slot < roster->slot_count; slot++) {
+        const pds_robot *robot = &roster->robots[slot];
+        if (pds_is_on_floor(robot) && roster->motion->classes[robot->robot_class].ticks_per_move > 1)
+            return true;
+    }
+    return false;
+}
+
 uint32_t pds_longest_queue(const pds_roster *roster)
 {
     uint32_t longest = 0;

@@ -74,6 +74,7 @@ void pds_roster_force_wait(pds_roster *roster, uint32_t slot, pdstar_node node);
 void pds_roster_end_jam(pds_roster *roster, uint32_t slot, bool is_solved);
 
 uint32_t pds_longest_queue(const pds_roster *roster);
+bool pds_has_slow_robots(const pds_roster *roster);
 
 /* ---- goals.c ---- */
 

@@ -161,10 +161,18 @@ static bool has_flag(const pds_site *site, uint32_t flags)
     return site->options->flags & flags;
 }
 
-/* Whether it takes more than a tick for one robot to make room for another. */
-static bool is_sluggish(const pds_site *site)
+/* Slow robots put a crowd out of step anyway. It then does better to plan as if robots could follow, and have
+ * each step wait until its node is clear. Committed steps would show that to the host. */
+static bool plans_gaps(const pds_site *site, uint32_t crowding)
 {
-    return has_flag(site, PDSTAR_TURNS | PDSTAR_NO_FOLLOW) || site->motion->most_extras;
+    return has_flag(site, PDSTAR_NO_FOLLOW) &&
+           !(site->has_slow_robots && crowding >= ROOMY && !site->options->commit_steps);
+}
+
+/* Whether it takes more than a tick for one robot to make room for another. */
+static bool is_sluggish(const pds_site *site, const pds_tuning *tuning)
+{
+    return has_flag(site, PDSTAR_TURNS) || tuning->plans_gaps || site->motion->most_extras;
 }
 
 static uint32_t crowding_of(const pds_site *site, const pds_tuning *last)
@@ -186,9 +194,9 @@ static uint32_t depth_for(const pds_site *site, const pds_tuning *tuning)
 {
     const pdstar_options *options = site->options;
     uint32_t robots = PDS_MAX(site->robot_count, 1), crowding = tuning->crowding;
-    uint32_t shortest = SHORT_DEPTH + has_flag(site, PDSTAR_NO_FOLLOW);
+    uint32_t shortest = SHORT_DEPTH + tuning->plans_gaps;
     if (options->effort == PDSTAR_EFFORT_LOW)
-        return is_sluggish(site) ? shortest : 1;
+        return is_sluggish(site, tuning) ? shortest : 1;
     /* A dwelling robot is taken to stay for a whole path, so long ones would keep the next robot away. */
     if (site->tick < tuning->stations_until)
         return shortest + (options->effort == PDSTAR_EFFORT_HIGH && crowding < PACKED);
@@ -230,11 +238,11 @@ static uint32_t base_weight_for(const pds_site *site, uint32_t depth)
 }
 
 /* Making way costs sluggish robots so much that a crowd of them would rather all wait. */
-static uint32_t still_loss_for(const pds_site *site)
+static uint32_t still_loss_for(const pds_site *site, const pds_tuning *tuning)
 {
-    if (!is_sluggish(site) || site->robot_count < FEW_ROBOTS)
+    if (!is_sluggish(site, tuning) || site->robot_count < FEW_ROBOTS)
         return 0;
-    return (has_flag(site, PDSTAR_NO_FOLLOW) || site->motion->most_extras ? 12 : 4) * PDS_STEP_LOSS;
+    return (tuning->plans_gaps || site->motion->most_extras ? 12 : 4) * PDS_STEP_LOSS;
 }
 
 static pds_crowd_tuning tune_crowd(const pds_site *site, const pds_tuning *tuning)
@@ -246,7 +254,7 @@ static pds_crowd_tuning tune_crowd(const pds_site *site, const pds_tuning *tunin
     tuned.searches_on = site->options->effort_budget || site->options->effort == PDSTAR_EFFORT_HIGH;
     /* On a packed floor nobody can drive unless the robot ahead does so in the same tick. */
     tuned.keeps_time = has_flag(site, PDSTAR_TURNS) && tuning->crowding >= PACKED;
-    tuned.still_loss = still_loss_for(site);
+    tuned.still_loss = still_loss_for(site, tuning);
     tuned.base_weight = base_weight_for(site, tuned.depth);
     return tuned;
 }
@@ -257,7 +265,7 @@ static uint32_t lane_strength_for(const pds_site *site, const pds_tuning *tuning
 {
     if (tuning->crowding < ROOMY && tuning->crowd.depth >= MIDDLE_DEPTH && site->robot_count <= SMALL_FLEET)
         return tuning->crowd.depth == PDS_MAX_DEPTH ? 20 : 33;
-    return has_flag(site, PDSTAR_NO_FOLLOW) ? 133 : 100;
+    return tuning->plans_gaps ? 133 : 100;
 }
 
 static pds_guidance_tuning tune_guidance(const pds_site *site, const pds_tuning *tuning)
@@ -329,6 +337,7 @@ pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
                          .jams = jams,
                          .timetable = pds_tune_timetable(site)};
     tuning.survey.is_affordable = site->robot_count > 1 && can_afford(site, pds_world_open_count(world));
+    tuning.plans_gaps = plans_gaps(site, tuning.crowding);
     choose_resolver(site, last, &tuning);
     tuning.crowd = tune_crowd(site, &tuning);
     tuning.guidance = tune_guidance(site, &tuning);

@@ -178,6 +178,7 @@ typedef struct pds_tuning {
     bool has_times;          /* there have been slow moves or stations */
     bool suits_timetable;
 
+    bool plans_gaps; /* in a crowd, nobody is planned into a node that another leaves in that step */
     bool packs_arcs; /* whether the fleet pays for a copy of the whole floor, walls included */
     pds_lateness_tuning lateness;
     pds_survey_tuning survey;
@@ -197,6 +198,7 @@ typedef struct pds_site {
     uint64_t tick;
     uint32_t robot_count;
     bool has_stations;      /* some robot is sent to dwell or to be held */
+    bool has_slow_robots;   /* of a class whose moves take several ticks */
     bool is_jammed;         /* as the last tick found it */
     uint32_t longest_queue; /* robots, likewise */
 } pds_site;

@@ -208,6 +208,26 @@ TEST(excerpts_agree_with_the_routes_through_changes)
     scene_destroy(stage);
 }
 
+/* Where the slow hold everybody up, a gap behind each robot should cost little more. */
+TEST(a_dense_fleet_of_mixed_speeds_loses_little_by_not_following)
+{
+    uint64_t goals[2];
+    for (uint32_t i = 0; i < 2; i++) {
+        scene *stage = crowd_on(floor_with(has_no_walls, 16, 16), 100,
+                                (pdstar_options){.flags = i ? PDSTAR_NO_FOLLOW : 0});
+        for (uint32_t ticks = 2; ticks <= 5; ticks++)
+            scene_define_class(stage, ticks - 1, ticks);
+        for (uint32_t robot = 0; robot < stage->robot_count; robot++)
+            scene_set_class(stage, robot, robot % 5);
+        while (stage->ticks < 600)
+            step_and_renew_goals(stage);
+        goals[i] = scene_counters(stage).arrivals;
+        scene_destroy(stage);
+    }
+    EXPECT_THAT(goals[0] > 200 && goals[1] * 10 >= goals[0] * 9, "%u goals against %u", (uint32_t)goals[1],
+                (uint32_t)goals[0]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -219,6 +239,7 @@ int main(void)
         cmocka_unit_test(the_hosts_costs_stand_under_lanes),
         cmocka_unit_test(neighbouring_aisles_of_a_large_floor_run_opposite_ways),
         cmocka_unit_test(excerpts_agree_with_the_routes_through_changes),
+        cmocka_unit_test(a_dense_fleet_of_mixed_speeds_loses_little_by_not_following),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

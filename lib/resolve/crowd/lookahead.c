@@ -65,7 +65,7 @@ static void begin(pds_lookahead *lookahead)
     lookahead->work = lookahead->attempt = 0;
     for (uint32_t time = 1; time <= depth; time++)
         lookahead->time_weights[time] = lookahead->tuning.last_time_weight + depth - time;
-    lookahead->knows_legs &= depth == lookahead->kept_depth;
+    lookahead->knows_legs &= pds_fits_kept_paths(lookahead);
     for (uint32_t slot = 0; slot < lookahead->table.slot_count; slot++) {
         const pds_mover *mover = &lookahead->movers[slot];
         lookahead->roles[slot] =
@@ -90,7 +90,7 @@ bool pds_lookahead_plan(pds_lookahead *lookahead, const pds_tick *tick, const pd
 {
     take_inputs(lookahead, tick, lineup, jams);
     pds_table_shape shape = {lineup->movers.count, lookahead->tuning.depth, jams->fenced_count,
-                             tick->motion->allows_following};
+                             !tick->tuning->plans_gaps};
     if (!pds_table_reset(&lookahead->table, tick->allocator, tick->motion, shape) || !reserve(lookahead))
         return false;
     begin(lookahead);
@@ -112,6 +112,7 @@ void pds_lookahead_commit(pds_lookahead *lookahead)
     lookahead->knows_legs = true;
     lookahead->kept_count = lookahead->table.slot_count;
     lookahead->kept_depth = lookahead->table.depth;
+    lookahead->kept_following = lookahead->table.allows_following;
 }
 
 void pds_lookahead_free(pds_lookahead *lookahead, const pdstar_allocator *allocator)

@@ -23,6 +23,7 @@ typedef struct pds_lookahead {
     /* Kept. */
     pdstar_state *kept_paths;
     uint32_t kept_count, kept_depth;
+    bool kept_following;
 
     /* Caches. */
     struct pds_leg *legs; /* laid out like the paths */
@@ -57,5 +58,12 @@ bool pds_lookahead_plan(pds_lookahead *lookahead, const pds_tick *tick, const pd
                         const pds_jams *jams);
 void pds_lookahead_commit(pds_lookahead *lookahead);
 void pds_lookahead_free(pds_lookahead *lookahead, const pdstar_allocator *allocator);
+
+/* Whether the last tick's paths were planned by the same rules. */
+static inline bool pds_fits_kept_paths(const pds_lookahead *lookahead)
+{
+    return lookahead->table.depth == lookahead->kept_depth &&
+           lookahead->table.allows_following == lookahead->kept_following;
+}
 
 #endif
