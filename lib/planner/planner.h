@@ -41,7 +41,7 @@ struct pdstar_planner {
     pds_tuning last_tuning;
     pds_floor_view last_floor;
     uint64_t vetoes;
-    uint32_t longest_queue;
+    pds_queueing queues;
     bool is_jammed;
 
     /* This tick's. */

@@ -12,7 +12,7 @@ static void tune(pdstar_planner *planner)
                      roster->station_goal_count != 0,
                      pds_has_slow_robots(roster),
                      planner->is_jammed,
-                     planner->longest_queue};
+                     planner->queues};
     planner->tuning = pds_tune(&site, &planner->last_tuning);
 }
 
@@ -116,7 +116,8 @@ static void commit(pdstar_planner *planner, const pds_plan *made)
     } else {
         veto(planner);
     }
-    planner->longest_queue = planner->tuning.suits_timetable ? pds_longest_queue(&planner->roster) : 0;
+    planner->queues =
+        planner->tuning.suits_timetable ? pds_count_queues(&planner->roster) : (pds_queueing){0};
     pds_routes_trim(&planner->routes);
 }
 

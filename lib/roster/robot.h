@@ -40,6 +40,7 @@ typedef struct pds_status {
     uint8_t reason;          /* PDSTAR_ROBOT_MOVING, or the state that keeps it from its goal */
     uint8_t freedom;
     bool is_stuck;
+    bool is_booked_at_station; /* its queue is for one, in a timetable */
     bool has_way_to_go;
 } pds_status;
 

@@ -194,11 +194,17 @@ bool pds_has_slow_robots(const pds_roster *roster)
     return false;
 }
 
-uint32_t pds_longest_queue(const pds_roster *roster)
+pds_queueing pds_count_queues(const pds_roster *roster)
 {
-    uint32_t longest = 0;
-    for (const pds_robot *robot = roster->robots; robot < roster->robots + roster->slot_count; robot++)
-        if (pds_is_on_floor(robot) && robot->status.reason == PDSTAR_ROBOT_QUEUED)
-            longest = PDS_MAX(longest, robot->status.queue_position);
-    return longest;
+    pds_queueing queues = {0};
+    for (const pds_robot *robot = roster->robots; robot && robot < roster->robots + roster->slot_count;
+         robot++) {
+        if (!pds_is_on_floor(robot) || robot->status.reason != PDSTAR_ROBOT_QUEUED)
+            continue;
+        if (robot->status.is_booked_at_station)
+            queues.booked_at_stations++;
+        else
+            queues.longest = PDS_MAX(queues.longest, robot->status.queue_position);
+    }
+    return queues;
 }

@@ -5,6 +5,7 @@
 
 #include "roster/events.h"
 #include "roster/robot.h"
+#include "tuning/tuning.h"
 
 typedef struct pds_roster {
     const pdstar_allocator *allocator;
@@ -73,7 +74,7 @@ void pds_roster_force_wait(pds_roster *roster, uint32_t slot, pdstar_node node);
 /* Counts the search of a robot's jam, which has freed it or left it stuck. */
 void pds_roster_end_jam(pds_roster *roster, uint32_t slot, bool is_solved);
 
-uint32_t pds_longest_queue(const pds_roster *roster);
+pds_queueing pds_count_queues(const pds_roster *roster);
 bool pds_has_slow_robots(const pds_roster *roster);
 
 /* ---- goals.c ---- */

@@ -26,7 +26,7 @@ typedef struct dstar_lite {
     uint32_t goal_count;
     pdstar_state start; /* that the keys aim at, or PDSTAR_NO_STATE */
     pdstar_cost km;
-    bool floods;
+    bool floods, spreads;
     bool is_disturbed; /* some g may be out of date */
 } dstar_lite;
 
@@ -219,6 +219,31 @@ static bool expand_top(dstar_lite *search, uint64_t *budget)
     return true;
 }
 
+/* Before any update, and without a start to aim at, ComputeShortestPath is Dijkstra's: a state's first entry
+ * to come off has its cost. A plant's many cuts make that worth a loop of its own. */
+static bool spread_to(dstar_lite *search, pdstar_state wanted, uint64_t *budget)
+{
+    const pdstar_graph *graph = search->graph;
+    const uint32_t *first = graph->world->roadmap.in.first;
+    for (pdstar_state state = PDSTAR_NO_STATE; state != wanted && *budget && search->queue.count;) {
+        if (!pds_heap_room(&search->queue, &search->account, graph->world->most_degree))
+            return false;
+        pds_heap_entry top = pds_heap_pop(&search->queue);
+        uint32_t address = pds_address_of(&graph->tiling, state = top.state);
+        if (*pds_costs_entry(&search->g.narrow, address))
+            continue;
+        --*budget;
+        if (!pds_costs_set(&search->g, &search->account, address, top.value))
+            return false;
+        for (const pds_listed_arc *arc = &graph->arcs_in[first[state]];
+             arc < &graph->arcs_in[first[state + 1]]; arc++)
+            if (arc->cost && !*pds_costs_entry(&search->g.narrow, pds_address_of(&graph->tiling, arc->node)))
+                pds_heap_push(&search->queue,
+                              (pds_heap_entry){top.value + arc->cost, top.value + arc->cost, arc->node, 0});
+    }
+    return true;
+}
+
 static bool is_exact(const dstar_lite *search, pdstar_state state, pdstar_cost g)
 {
     if (search->floods)
@@ -260,6 +285,16 @@ static bool flood_to(dstar_lite *search, pdstar_state state, uint64_t *budget)
     return result == PDS_FLOOD_TOO_DEAR ? end_flood(search) : result == PDS_FLOOD_DONE;
 }
 
+static bool work_toward(dstar_lite *search, pdstar_state state, pdstar_state focus, uint64_t *budget)
+{
+    if (search->spreads)
+        return spread_to(search, state, budget);
+    move_start(search, focus);
+    if (search->floods)
+        return flood_to(search, state, budget);
+    return is_exact(search, state, g_of(search, state)) || expand_top(search, budget);
+}
+
 static pdstar_status answer(void *instance, pdstar_query *query)
 {
     dstar_lite *search = instance;
@@ -267,11 +302,7 @@ static pdstar_status answer(void *instance, pdstar_query *query)
     for (uint32_t i = 0; i < query->count; i++) {
         pdstar_state state = query->states[i];
         while (budget && !is_exact(search, state, g_of(search, state))) {
-            move_start(search, query->focus);
-            bool worked = search->floods
-                              ? flood_to(search, state, &budget)
-                              : is_exact(search, state, g_of(search, state)) || expand_top(search, &budget);
-            if (!worked)
+            if (!work_toward(search, state, query->focus, &budget))
                 return PDSTAR_OUT_OF_MEMORY;
         }
         pdstar_cost g = g_of(search, state);
@@ -361,6 +392,7 @@ static bool update_state(dstar_lite *search, pdstar_state state)
 static pdstar_status update(void *instance, const pdstar_state *states, uint32_t count)
 {
     dstar_lite *search = instance;
+    search->spreads = false;
     for (uint32_t left = count; left > 0; left -= PDS_MIN(left, BATCH)) {
         pdstar_state near[BATCH];
         uint32_t near_count = pick_near(search, states + (count - left), PDS_MIN(left, BATCH), near);
@@ -396,7 +428,8 @@ static pdstar_status create(void *context, const pdstar_graph *graph, const pdst
                            .account = account,
                            .goal_count = goal_count,
                            .start = PDSTAR_NO_STATE,
-                           .floods = graph->blocks_down != 0};
+                           .floods = graph->blocks_down != 0,
+                           .spreads = graph->arcs_in && !graph->world->bound_scale};
     for (uint32_t i = 0; i < goal_count; i++) {
         search->goals[i] = goals[i];
         if (!(search->floods ? pds_flood_add_goal(&search->flood, &search->account, graph, goals[i])

@@ -4,7 +4,7 @@
 enum {
     DEFAULT_GATE = 10000, /* milliseconds: a door opens in that, and a lift is well on its way */
     NORMAL_CREDIT = 20,   /* work for each robot and beat: about as much as the bookings themselves take */
-    PLANT_CREDIT = 4,     /* with few ways to choose from, more gains nothing that can be measured */
+    PLANT_CREDIT = 3,     /* with few ways to choose from, more gains nothing that can be measured */
     HIGH_CREDIT = 2000,   /* enough to review every robot in every beat */
     SAVED_CREDIT = 50000  /* work: some milliseconds, for when a whole fleet sets out at once */
 };
@@ -17,6 +17,7 @@ static const pds_timetable_tuning everywhere = {
     .largest_group = 4,    /* a larger one seldom gains as a whole */
     .most_failures = 4,    /* by when it has gone about it in every way */
     .retimed_moves = 1000, /* so that a large, late fleet does not spend every tick on it */
+    .advanced_moves = 100, /* an early robot holds nobody up */
 };
 
 static uint64_t credit_for(const pds_site *site, uint32_t beat)
@@ -37,16 +38,16 @@ static void tune_times(pds_timetable_tuning *tuned, const pds_site *site, uint32
     const pdstar_options *options = site->options;
     bool is_plant = site->motion->world->plant;
     tuned->retry_ticks = beat;
-    tuned->tolerance = is_plant ? beat : beat / 2;    /* vehicles never keep time exactly */
-    tuned->least_gain = is_plant ? 4 * beat : beat;   /* on a plant, less is lost in the next delay */
-    tuned->least_own_gain = is_plant ? beat : 0;      /* on a grid, an equal way may lead to a better one */
-    tuned->reversal_ticks = is_plant ? 3 * beat : 0;  /* a vehicle has to brake and start again */
-    tuned->shoving_ticks = 10 * beat;                 /* about what making way once more takes */
-    tuned->waiting_ticks = 4 * beat;                  /* leaves room to drive between those that wait */
-    tuned->hold_ticks = 32 * beat;                    /* a typical load; an overrun doubles it */
-    tuned->most_yield = 60 * beat;                    /* about a trip */
-    tuned->jam_ticks = 120 * beat;                    /* a trip and a dwell of those in the way */
-    tuned->held_up_ticks = is_plant ? 30 * beat : 64; /* longer than a lift ride; or as in a crowd */
+    tuned->tolerance = is_plant ? 2 * beat : beat / 2; /* vehicles never keep time exactly */
+    tuned->least_gain = is_plant ? 4 * beat : beat;    /* on a plant, less is lost in the next delay */
+    tuned->least_own_gain = is_plant ? beat : 0;       /* on a grid, an equal way may lead to a better one */
+    tuned->reversal_ticks = is_plant ? 3 * beat : 0;   /* a vehicle has to brake and start again */
+    tuned->shoving_ticks = 10 * beat;                  /* about what making way once more takes */
+    tuned->waiting_ticks = 4 * beat;                   /* leaves room to drive between those that wait */
+    tuned->hold_ticks = 32 * beat;                     /* a typical load; an overrun doubles it */
+    tuned->most_yield = 60 * beat;                     /* about a trip */
+    tuned->jam_ticks = 120 * beat;                     /* a trip and a dwell of those in the way */
+    tuned->held_up_ticks = is_plant ? 30 * beat : 64;  /* longer than a lift ride; or as in a crowd */
     tuned->base_ticks = pds_ticks_in(site->motion, options->base_milliseconds);
     tuned->gate_ticks =
         pds_ticks_in(site->motion, options->gate_milliseconds ? options->gate_milliseconds : DEFAULT_GATE);

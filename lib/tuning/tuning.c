@@ -150,10 +150,10 @@ enum {
     PLAIN_TIMETABLE_FLEET = 64,   /* robots, beyond which a crowd does as well if all moves take a tick */
     TIMETABLE_ROOM = 4,           /* open nodes for each robot, with fewer of which making way seldom works */
     STANDING_IN_TICKS = 64,       /* without a jam, before a crowd hands back to the timetable */
-    LONG_QUEUE =
-        6, /* robots, of whom a crowd serves as many at a tenth of the work, if all moves take a tick */
-    QUEUE_TICKS = 512, /* a few trips, in which such a queue may form again */
-    STATION_TICKS = 64 /* between two goals at stations, in which the depth should not swing */
+    LONG_QUEUE = 6,               /* robots at a passage, which a crowd sends through in longer convoys */
+    MANY_QUEUED = 20,             /* robots at stations, of whom it serves as many at a tenth of the work */
+    QUEUE_TICKS = 512,            /* a few trips, in which such a queue may form again */
+    STATION_TICKS = 64            /* between two goals at stations, in which the depth should not swing */
 };
 
 static bool has_flag(const pds_site *site, uint32_t flags)
@@ -304,17 +304,30 @@ static bool suits_timetable(const pds_site *site, const pds_tuning *last, pds_tu
            robots * TIMETABLE_ROOM <= pds_world_open_count(world) + TIMETABLE_ROOM;
 }
 
+/* A crowd that stands in for a queue, but forms none and stays jammed, is the worse of the two there. */
+static void plan_standing_in(const pds_site *site, const pds_tuning *last, pds_tuning *tuning)
+{
+    bool has_long_queue =
+        (site->queues.longest > (site->tick < last->queued_until ? LONG_QUEUE / 2 : LONG_QUEUE) ||
+         site->queues.booked_at_stations > MANY_QUEUED) &&
+        !pds_has_slow_moves(site->motion) && site->tick >= last->keeps_queues_until;
+    bool flounders = site->is_jammed && site->tick < last->queued_until && !site->queues.longest &&
+                     !last->timetable.is_chosen;
+    tuning->floundering_ticks = flounders ? last->floundering_ticks + 1 : 0;
+    bool has_failed = tuning->floundering_ticks >= STANDING_IN_TICKS;
+    tuning->keeps_queues_until = has_failed ? site->tick + QUEUE_TICKS : last->keeps_queues_until;
+    tuning->queued_until = has_failed ? 0 : has_long_queue ? site->tick + QUEUE_TICKS : last->queued_until;
+    tuning->jammed_until =
+        site->is_jammed && !flounders ? site->tick + STANDING_IN_TICKS : last->jammed_until;
+}
+
 static void choose_resolver(const pds_site *site, const pds_tuning *last, pds_tuning *tuning)
 {
     const pdstar_options *options = site->options;
     bool is_free = options->rules == PDSTAR_RULES_FLEET && !site->motion->needs_clearance &&
                    options->resolver == PDSTAR_RESOLVER_AUTO;
-    bool has_long_queue =
-        site->longest_queue > (site->tick < last->queued_until ? LONG_QUEUE / 2 : LONG_QUEUE);
-    tuning->queued_until =
-        has_long_queue && !pds_has_slow_moves(site->motion) ? site->tick + QUEUE_TICKS : last->queued_until;
+    plan_standing_in(site, last, tuning);
     tuning->suits_timetable = is_free && suits_timetable(site, last, tuning);
-    tuning->jammed_until = site->is_jammed ? site->tick + STANDING_IN_TICKS : last->jammed_until;
     tuning->timetable.may_hand_over = tuning->suits_timetable;
     tuning->timetable.is_chosen =
         site->motion->needs_clearance || options->resolver == PDSTAR_RESOLVER_TIMETABLE ||

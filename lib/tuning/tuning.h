@@ -154,15 +154,16 @@ typedef struct pds_timetable_tuning {
     uint32_t jam_ticks;      /* of failures, after which it is a jam though others get on */
     uint32_t held_up_ticks, base_ticks, gate_ticks;
 
-    uint32_t queue_steps;   /* before a passage, within which a robot that waits is in its queue */
-    uint32_t deepest_chain; /* robots that make way for each other */
-    uint32_t bold_tries;    /* of one booking, that may cross the moves of fallbacks */
-    uint32_t later_tries;   /* of each of those */
-    uint32_t largest_group; /* robots that are booked again together */
-    uint32_t quick_reviews; /* without a gain, before a robot's next is put off */
-    uint32_t most_failures; /* of a robot, before it counts as jammed */
-    uint32_t retimed_moves; /* for each tick until the times are worked out again */
-    uint64_t route_work;    /* charged for the costs to a goal, whether a cache has them or not */
+    uint32_t queue_steps;    /* before a passage, within which a robot that waits is in its queue */
+    uint32_t deepest_chain;  /* robots that make way for each other */
+    uint32_t bold_tries;     /* of one booking, that may cross the moves of fallbacks */
+    uint32_t later_tries;    /* of each of those */
+    uint32_t largest_group;  /* robots that are booked again together */
+    uint32_t quick_reviews;  /* without a gain, before a robot's next is put off */
+    uint32_t most_failures;  /* of a robot, before it counts as jammed */
+    uint32_t retimed_moves;  /* for each tick until the times are worked out again */
+    uint32_t advanced_moves; /* the same, if robots are only early */
+    uint64_t route_work;     /* charged for the costs to a goal, whether a cache has them or not */
     uint64_t search_work, request_work, review_work;
     uint64_t tick_work;           /* after which nothing more is begun */
     uint64_t credit, most_credit; /* for reviews: in each tick, and saved up */
@@ -171,11 +172,13 @@ typedef struct pds_timetable_tuning {
 typedef struct pds_tuning {
     /* What the next tick's tuning starts from. */
     bool is_settled;
-    uint32_t crowding;       /* robots for each hundred open nodes */
-    uint64_t stations_until; /* the tick up to which the fleet counts as visiting stations */
-    uint64_t jammed_until;   /* the tick up to which a crowd stands in for the timetable */
-    uint64_t queued_until;   /* and up to which it does so for a long queue */
-    bool has_times;          /* there have been slow moves or stations */
+    uint32_t crowding;           /* robots for each hundred open nodes */
+    uint64_t stations_until;     /* the tick up to which the fleet counts as visiting stations */
+    uint64_t jammed_until;       /* the tick up to which a crowd stands in for the timetable */
+    uint64_t queued_until;       /* and up to which it does so for a long queue */
+    uint64_t keeps_queues_until; /* and up to which it does not, having jammed at that */
+    uint32_t floundering_ticks;  /* in a row, in which it was */
+    bool has_times;              /* there have been slow moves or stations */
     bool suits_timetable;
 
     bool plans_gaps; /* in a crowd, nobody is planned into a node that another leaves in that step */
@@ -191,16 +194,22 @@ typedef struct pds_tuning {
     pds_timetable_tuning timetable;
 } pds_tuning;
 
+/* How many robots queue. */
+typedef struct pds_queueing {
+    uint32_t booked_at_stations; /* in a timetable, in all */
+    uint32_t longest;            /* of the other queues */
+} pds_queueing;
+
 /* What the tuning follows from. */
 typedef struct pds_site {
     const pdstar_options *options;
     const pds_motion *motion;
     uint64_t tick;
     uint32_t robot_count;
-    bool has_stations;      /* some robot is sent to dwell or to be held */
-    bool has_slow_robots;   /* of a class whose moves take several ticks */
-    bool is_jammed;         /* as the last tick found it */
-    uint32_t longest_queue; /* robots, likewise */
+    bool has_stations;    /* some robot is sent to dwell or to be held */
+    bool has_slow_robots; /* of a class whose moves take several ticks */
+    bool is_jammed;       /* as the last tick found it */
+    pds_queueing queues;  /* likewise */
 } pds_site;
 
 /* ---- timetable.c ---- */

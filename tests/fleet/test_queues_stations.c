@@ -96,9 +96,9 @@ TEST(the_queue_closes_up_when_robots_drop_out)
     scene_destroy(stage);
 }
 
-TEST(an_urgent_robot_goes_to_the_front)
+static void pass_the_queue(uint32_t seed)
 {
-    scene *stage = held_station((pdstar_options){0});
+    scene *stage = held_station((pdstar_options){.seed = seed});
     EXPECT_OK(pdstar_planner_set_priority(stage->planner, stage->robots[4].id, 1, NULL));
     run_ticks(stage, 20);
     EXPECT_EQUAL(scene_info(stage, 4).queue_place, 1);
@@ -106,6 +106,11 @@ TEST(an_urgent_robot_goes_to_the_front)
     EXPECT_EQUAL(serve_next(stage, 0), 4);
     EXPECT_EQUAL(serve_next(stage, 4), 1);
     scene_destroy(stage);
+}
+
+TEST(an_urgent_robot_goes_to_the_front)
+{
+    for_each_seed(20, pass_the_queue);
 }
 
 static void pass_silent_robot(uint32_t resolver)

@@ -179,7 +179,9 @@ TEST(waiting_for_booked_traffic_is_no_jam)
     send_to(self, second, station, 8);
     send_to(self, first, station, 19);
     send_to(self, add_vehicle(self, north_west, 1), station, 9);
+    EXPECT_OK(pdstar_planner_set_priority(self->planner, first->id, 1, NULL));
     run_to_arrival(self, first, 1, 60);
+    EXPECT_OK(pdstar_planner_set_priority(self->planner, first->id, 0, NULL));
     send_to(self, first, south_west, 32);
     run_to_arrival(self, first, 2, 400);
     EXPECT_EQUAL(first->events[PDSTAR_EVENT_JAM_OVER_BUDGET], 0);

@@ -40,7 +40,7 @@ def stays(rows: list[Row], until: float) -> list[tuple[float, float, Place]]:
 class Example(ShiftTest):
     def test_the_summary_agrees_with_the_trace(self) -> None:
         figures, nodes = self.figures(), example_nodes()
-        self.assertEqual((figures["robots"], figures["ticks"], figures["vetoes"]), (4, 18000, 0))
+        self.assertEqual((figures["robots"], figures["ticks"], figures["vetoes"]), (4, 9000, 0))
         self.assertLessEqual(figures["tick_ms_mean"], figures["tick_ms_max"])
         self.assertLessEqual(figures["tick_ms_p99"], figures["tick_ms_max"])
         count, longest = 0, 0.0
@@ -99,7 +99,7 @@ class Example(ShiftTest):
 
     def test_the_summary_is_readable_and_nothing_else_is_said(self) -> None:
         result = self.sim(EXAMPLE / "plant.shift.json", "-n", 2, "--ticks", 10)
-        self.assertRegex(result.stdout, r"^vehicles +2\nticks +10\nshift, s +1\.000\nstops done +0\n")
+        self.assertRegex(result.stdout, r"^vehicles +2\nticks +10\nshift, s +2\.000\nstops done +0\n")
         self.assertEqual(result.stderr, "")
 
 

@@ -4,14 +4,18 @@
 
 #include <stdlib.h>
 
+/* The smallest radius, unless a vehicle would drive that in less than a tick. */
 static uint32_t piece_length(const sim_shift *shift)
 {
-    uint32_t smallest = UINT32_MAX;
+    uint32_t smallest = UINT32_MAX, least = SHORTEST_PIECE_MILLIMETRES;
     for (uint32_t i = 0; i < shift->vehicle_count; i++) {
         uint32_t radius = shift->types[shift->vehicles[i].type].radius;
+        uint32_t stride =
+            (uint32_t)((uint64_t)shift->types[shift->vehicles[i].type].speed * TICK_MILLISECONDS / 1000);
         smallest = radius < smallest ? radius : smallest;
+        least = stride > least ? stride : least;
     }
-    return smallest > SHORTEST_PIECE_MILLIMETRES ? smallest : SHORTEST_PIECE_MILLIMETRES;
+    return smallest > least ? smallest : least;
 }
 
 static void find_places(sim_plant *plant)

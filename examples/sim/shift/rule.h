@@ -3,8 +3,8 @@
 #define SIM_SHIFT_RULE_H
 
 enum {
-    TICK_MILLISECONDS = 100,
-    SHORTEST_PIECE_MILLIMETRES = 250, /* a piece is as long as the smallest radius, but at least this */
+    TICK_MILLISECONDS = 200,
+    SHORTEST_PIECE_MILLIMETRES = 250,
     BASE_MILLISECONDS = 2000,
     OVERDUE_MILLISECONDS = 60000
 };

@@ -65,18 +65,33 @@ static uint64_t tries_in(const pds_jams *jams, const pds_jam *jam, uint64_t tick
            1;
 }
 
-/* A search may take long only while its members have nothing better to do. */
-static void hurry_for_new_goals(const pds_jams *jams, pds_jam *jam)
+static uint32_t count_without_route(const pds_jams *jams, const pds_jam *jam)
+{
+    uint32_t count = 0;
+    for (uint32_t robot = 0; robot < jam->puzzle.robot_count; robot++)
+        count += jams->movers[pds_member_slot(jam, robot)].reason == PDSTAR_ROBOT_NO_ROUTE;
+    return count;
+}
+
+static bool has_new_goals(const pds_jams *jams, const pds_jam *jam)
 {
     for (uint32_t robot = 0; jam->revision != jams->tick->roster->revision && robot < jam->puzzle.robot_count;
          robot++) {
         uint32_t slot = pds_member_slot(jam, robot);
         const pds_mover *mover = &jams->movers[slot];
         if (mover->cost && pds_target_of(mover) != jams->lineup->progress.trips[slot].target)
-            jam->now.most_tries =
-                PDS_MIN(jam->now.most_tries,
-                        jam->puzzle.tries + tries_in(jams, jam, jams->tuning->most_ticks_in_traffic));
+            return true;
     }
+    return false;
+}
+
+/* A search may take long only while its members have nothing better to do. */
+static void hurry_if_outdated(const pds_jams *jams, pds_jam *jam)
+{
+    if (has_new_goals(jams, jam) || count_without_route(jams, jam) < jam->without_route)
+        jam->now.most_tries =
+            PDS_MIN(jam->now.most_tries,
+                    jam->puzzle.tries + tries_in(jams, jam, jams->tuning->most_ticks_in_traffic));
 }
 
 /* Takes this tick's share of the budget for a search, and makes room for it. */
@@ -107,6 +122,7 @@ static bool open_jam(pds_jams *jams, pds_jam *jam, uint32_t slot, uint64_t *budg
     if (!pds_map_reserve(&jams->fences, tick->allocator, tick->motion->place_count,
                          jams->fenced_count + jam->puzzle.place_count))
         return false;
+    jam->without_route = count_without_route(jams, jam);
     pds_put_up_fence(jams, jam);
     jam->now = (pds_jam_state){.phase = PDS_JAM_SEARCHING};
     jam->tries_now = 0;
@@ -139,7 +155,7 @@ bool pds_jams_find(pds_jams *jams, const pds_choice *choices, const pds_occupanc
     for (pds_jam *jam = jams->all; jam < jams->all + PDS_MAX_JAMS; jam++) {
         if (jam->now.phase != PDS_JAM_SEARCHING)
             continue;
-        hurry_for_new_goals(jams, jam);
+        hurry_if_outdated(jams, jam);
         if (!allot_tries(jams, jam, &budget))
             return false;
     }

@@ -43,6 +43,7 @@ typedef struct pds_jam {
     uint32_t level;
     pdstar_cost cost_to_beat; /* its best so far */
     uint64_t revision;        /* of the roster, when the jam was found */
+    uint32_t without_route;   /* of its members, when it was opened */
     uint32_t flowing_count;   /* of members that were getting on */
     uint64_t tries_now;
     pds_puzzle puzzle;

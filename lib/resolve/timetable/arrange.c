@@ -64,13 +64,29 @@ static bool make_way(pds_timetable *table, uint32_t slot, const pds_booking *avo
     return arrange(table, &request, depth) == PDSTAR_ROBOT_MOVING;
 }
 
+static pds_time due_time(const pds_booking *booking)
+{
+    return booking->visits[pds_last_firm_visit(booking)].arrive;
+}
+
+/* The first that a booking crosses from `*index` on; or, where a whole queue makes way, the one at its front.
+ */
+static const pds_booking *next_to_make_way(pds_timetable *table, const pds_booking *booking, uint32_t *index)
+{
+    const pds_booking *next = pds_first_crossed(table, booking, index), *other;
+    for (uint32_t i = *index + 1;
+         next && table->keeps_order && (other = pds_first_crossed(table, booking, &i)); i++)
+        next = due_time(other) < due_time(next) ? other : next;
+    return next;
+}
+
 /* Returns the robot that cannot make way, or PDS_NONE. */
 static uint32_t clear_way(pds_timetable *table, uint32_t slot, uint32_t depth)
 {
     const pds_booking *booking = table->bookings[slot], *crossed;
     uint32_t index = booking->decided, stubborn = PDS_NONE;
     pds_pin(table, slot, 1);
-    while (stubborn == PDS_NONE && (crossed = pds_first_crossed(table, booking, &index)))
+    while (stubborn == PDS_NONE && (crossed = next_to_make_way(table, booking, &index)))
         stubborn = make_way(table, crossed->slot, NULL, depth + 1) ? PDS_NONE : crossed->slot;
     pds_pin(table, slot, -1);
     return stubborn;
@@ -161,6 +177,8 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
 {
     uint32_t slot = request->slot, entry = table->journal_count;
     evacuees gone = {0};
+    pds_booking *spared[PDS_MOST_TRIES]; /* loose ones that could not make way for it */
+    uint32_t spared_count = 0;
     uint32_t tries = depth ? table->tuning->later_tries : PDS_MOST_TRIES;
     uint8_t reason = PDSTAR_ROBOT_WAITING;
     for (uint32_t try = 0; try < tries && pds_can_work(table); try++) {
@@ -178,7 +196,7 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
             table->riders[slot].stubborn = stubborn;
         if (table->bookings[stubborn]->grip == PDS_LOOSE) {
             pds_roll_back(table, undone);
-            pds_booking_set_grip(table->bookings[stubborn], PDS_FIRM);
+            pds_booking_set_grip(spared[spared_count++] = table->bookings[stubborn], PDS_FIRM);
             continue;
         }
         gone.had_home[gone.count] = pds_ends_at_home(table, stubborn);
@@ -193,6 +211,10 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
     }
     pds_roll_back(table, entry);
     send_back(table, &gone, reason == PDSTAR_ROBOT_MOVING ? slot : PDS_NONE, depth);
+    /* The robot that this one makes way for may have crossed them already. */
+    for (uint32_t i = 0; i < spared_count; i++)
+        if (spared[i]->grip == PDS_FIRM)
+            pds_booking_set_grip(spared[i], PDS_LOOSE);
     return table->is_out_of_memory ? PDSTAR_ROBOT_WAITING : reason;
 }
 
@@ -201,9 +223,10 @@ static uint8_t arrange(pds_timetable *table, const pds_booking_request *request,
 uint8_t pds_arrange(pds_timetable *table, const pds_booking_request *request)
 {
     table->keeps_homes = !request->may_evict;
+    table->keeps_order = request->jumps_queue;
     table->has_kept_home = false;
     /* A robot that keeps failing goes about it in another way each time. */
-    uint32_t failures = table->riders[request->slot].failures;
+    uint32_t failures = table->riders[request->slot].failures + request->earlier_tries;
     table->bold_tries = !failures ? table->tuning->bold_tries : failures % 2 ? 0 : PDS_MOST_TRIES;
     table->is_cramped = failures / 2 % 2;
     table->least_flight = failures / 4 % 4 * table->tuning->waiting_ticks;

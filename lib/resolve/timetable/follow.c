@@ -130,13 +130,13 @@ void pds_find_ready(const pds_timetable *table, pds_booking *booking)
     pds_booking_set_grip(booking, seat->is_halted ? PDS_PINNED : PDS_FIRM);
 }
 
-static bool is_off_schedule(const pds_timetable *table, const pds_booking *booking)
+static void compare_times(pds_timetable *table, const pds_booking *booking)
 {
     const pds_waypoint *visit = &booking->visits[booking->finished];
     pds_time free_at = table->seats[booking->slot].free_at, slack = table->tuning->tolerance;
-    if (pds_is_driving(table->tick->execution, booking->slot))
-        return free_at > visit[1].arrive + slack || free_at + slack < visit[1].arrive;
-    return free_at > visit->leave + slack || free_at + slack < visit->arrive + visit->stay;
+    bool drives = pds_is_driving(table->tick->execution, booking->slot);
+    table->is_late |= free_at > (drives ? visit[1].arrive : visit->leave) + slack;
+    table->is_early |= free_at + slack < (drives ? visit[1].arrive : visit->arrive + visit->stay);
 }
 
 /* ---- Goals and the floor ---- */
@@ -302,7 +302,8 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
     if (rider->priority != robot->priority)
         rider->review_at = rider->fruitless_reviews = 0;
     rider->priority = robot->priority;
-    table->is_late |= !seat->is_halted && is_off_schedule(table, booking);
+    if (!seat->is_halted)
+        compare_times(table, booking);
     check_goals(table, slot);
 }
 

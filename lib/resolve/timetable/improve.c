@@ -132,7 +132,6 @@ static bool try_going_first(pds_timetable *table, const pds_booking_request *req
     uint32_t entry = table->journal_count;
     pds_price gain = -1;
     int32_t priority = pds_robot_in(table, request->slot)->priority;
-    table->reviewed = request->slot;
     table->review_entry = entry;
     if (pds_arrange(table, request) == PDSTAR_ROBOT_MOVING && is_fair_since(table, entry, priority))
         gain = gain_since(table, entry, priority);
@@ -153,8 +152,12 @@ static bool review(pds_timetable *table, uint32_t slot)
     table->salt = table->tuning->wanders ? table->tick->seed + table->work : 0;
     pds_booking_request request = pds_same_request(table, slot, false);
     table->sight = PDS_SEES_FIRM;
-    if (!table->riders[slot].fruitless_reviews && loosen_inferiors(table, slot)) {
+    if (table->riders[slot].fruitless_reviews < table->tuning->most_failures &&
+        loosen_inferiors(table, slot)) {
+        request.jumps_queue = true;
+        request.earlier_tries = table->riders[slot].fruitless_reviews;
         table->work_limit += table->tuning->request_work;
+        table->search_work = table->tuning->search_work;
         return try_going_first(table, &request);
     }
     uint64_t random = table->tick->seed + table->work;
@@ -167,6 +170,7 @@ static bool review(pds_timetable *table, uint32_t slot)
             loosen(table->bookings[rivals[i]]);
             chosen++;
         }
+    table->reviewed = slot;
     return try_going_first(table, &request);
 }
 
@@ -192,7 +196,6 @@ void pds_improve(pds_timetable *table)
     const pds_timetable_tuning *tuning = table->tuning;
     if (table->tick->has_floor_changed)
         take_shortcuts(table);
-    table->search_work = tuning->review_work;
     int64_t *debt = &table->kept.debt;
     *debt = PDS_MAX(*debt - (int64_t)tuning->credit, 0);
     for (uint32_t idle = 0;
@@ -207,6 +210,7 @@ void pds_improve(pds_timetable *table)
             continue;
         uint64_t before = table->work;
         table->work_limit = before + tuning->review_work;
+        table->search_work = tuning->review_work;
         if (!pds_can_work(table))
             break;
         rider->fruitless_reviews = review(table, slot) ? 0 : rider->fruitless_reviews + 1;

@@ -82,8 +82,12 @@ static pds_turn turn_at_station(const pds_timetable *table, const pds_booking *b
     if (table->tick->options->flags & PDSTAR_NO_QUEUES || !pds_is_station(&robot->goal) ||
         pds_decided_now(table, booking) >= next_stop(booking))
         return no_turn;
-    uint32_t ahead = count_ahead(table, booking, INT32_MAX);
     bool was_queued = table->riders[booking->slot].turn.node == turn.node;
+    /* Most are too far off for any line. A longer one is found by running into it. */
+    if (!seat->is_served && !was_queued &&
+        !reaches_line(table, booking, turn.node, table->tuning->queue_steps))
+        return no_turn;
+    uint32_t ahead = count_ahead(table, booking, INT32_MAX);
     if (!seat->is_served && (ahead ? !was_queued && !reaches_line(table, booking, turn.node, ahead)
                                    : !was_queued || seat->released))
         return no_turn;

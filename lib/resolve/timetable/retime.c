@@ -160,6 +160,7 @@ void pds_retime(pds_timetable *table)
     table->retimed_at = table->journal_count;
     table->work += count / MOVES_PER_WORK;
     table->kept.retime_at = table->now + count / table->tuning->retimed_moves;
+    table->kept.advance_at = table->now + count / table->tuning->advanced_moves;
     for (uint32_t i = 0; i < table->marks.sheets.pages.count * PDS_PAGE_SHEETS; i++)
         table->vacancies[i] = (vacancy){0};
     for (uint32_t slot = 0; slot < table->slot_count; slot++)

@@ -107,7 +107,8 @@ static uint32_t first_gap(const search *now, pdstar_state state)
     pds_map_set(&sipp->first_gaps, state, first);
     pds_time free_from = 0;
     for (const pds_span *span = query->marks->spans; count--; span++) {
-        if (span->start > free_from)
+        /* In a line of followers a robot is on a node for no time at all. */
+        if (span->start + now->motion->allows_following > free_from)
             add_gap(now, state, free_from, span->start);
         free_from = PDS_MAX(free_from, span->end);
     }
@@ -427,7 +428,8 @@ static pdstar_state pointless_way_back(const search *now, const label *at)
     bool turns_round = plant && now->longest_bend && parent->visit.state < plant->own_node_count;
     if (!could_wait || turns_round || must_go_on(now, parent->visit.state))
         return PDSTAR_NO_STATE;
-    return left->end == PDS_NEVER || at->latest < left[1].start ? parent->visit.state : PDSTAR_NO_STATE;
+    /* It may follow another into the next gap, a tick before that begins. */
+    return left->end == PDS_NEVER || at->latest + 1 < left[1].start ? parent->visit.state : PDSTAR_NO_STATE;
 }
 
 static pds_booking *run(const search *now)

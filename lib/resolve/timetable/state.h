@@ -78,9 +78,10 @@ typedef struct pds_timetable {
     pds_rider *riders, *saved_riders;
     uint32_t slot_count;
     struct pds_kept {
-        int64_t debt;       /* work spent on improving bookings, beyond the credit of the ticks since */
-        uint64_t revision;  /* at which robots that could not be booked last tried again */
-        pds_time retime_at; /* at the earliest */
+        int64_t debt;        /* work spent on improving bookings, beyond the credit of the ticks since */
+        uint64_t revision;   /* at which robots that could not be booked last tried again */
+        pds_time retime_at;  /* at the earliest */
+        pds_time advance_at; /* the same, if nobody is late */
         uint32_t next_review;
         uint32_t area_count; /* that the marks were made for */
         bool sends_on;       /* the last robot that reached its home got a new goal at once */
@@ -109,12 +110,13 @@ typedef struct pds_timetable {
     bool has_begun;
     uint32_t least_flight; /* ticks that a robot drives when it is let go first */
     bool is_cramped;
+    bool keeps_order;
     bool keeps_homes;   /* a robot makes way from its home only if it can come back */
     bool has_kept_home; /* and that may be why the last booking failed */
     bool is_out_of_memory;
-    bool is_late;        /* some robot is far from its booked times */
-    bool lacks_times;    /* some booking has an order, but no real times */
-    uint32_t retimed_at; /* the length of the journal then, or PDS_NONE */
+    bool is_early, is_late; /* some robot is far from its booked times */
+    bool lacks_times;       /* some booking has an order, but no real times */
+    uint32_t retimed_at;    /* the length of the journal then, or PDS_NONE */
     pds_proposal *proposals;
     pds_release *releases;
     uint32_t release_count;
@@ -134,6 +136,8 @@ typedef struct pds_booking_request {
     bool keeps_stops;           /* and the way to them */
     bool must_get_home;         /* if that comes after those stops */
     uint32_t within;            /* ticks from its home, which is taken, that it is to wait at; or 0 */
+    uint32_t earlier_tries;     /* besides the robot's failures */
+    bool jumps_queue;           /* and those that it passes are to keep their order */
     bool may_evict;             /* robots from their homes, with no way back booked */
     const pds_booking *avoided; /* it must end clear of this one's way; or NULL */
 } pds_booking_request;

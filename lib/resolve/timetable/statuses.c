@@ -13,6 +13,7 @@ static void find_reason(pds_timetable *table, pds_roster *roster, uint32_t slot,
         return;
     if (pds_stops_left(booking) || seat->is_served) {
         status->queue_position = seat->place;
+        status->is_booked_at_station = rider->turn.is_at_station;
         status->reason = status->queue_position ? PDSTAR_ROBOT_QUEUED : PDSTAR_ROBOT_MOVING;
     } else if (rider->holder != PDS_NONE) {
         bool is_taken =

@@ -64,7 +64,7 @@ static bool begin(pds_timetable *table)
     table->work_limit = table->tuning->tick_work;
     table->search_work = table->tuning->search_work;
     table->is_out_of_memory = false;
-    table->is_late = table->lacks_times = false;
+    table->is_early = table->is_late = table->lacks_times = false;
     table->retimed_at = table->reviewed = PDS_NONE;
     return table->has_begun = true;
 }
@@ -102,7 +102,8 @@ static bool plan(void *state, pds_plan *made)
         mark_afresh(table);
     if (table->is_out_of_memory)
         return false;
-    if (table->lacks_times || (table->is_late && table->now >= table->kept.retime_at))
+    if (table->lacks_times || (table->is_late && table->now >= table->kept.retime_at) ||
+        (table->is_early && table->now >= table->kept.advance_at))
         pds_retime(table);
     if (!table->is_out_of_memory)
         pds_repair(table);
