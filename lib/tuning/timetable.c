@@ -46,7 +46,7 @@ static void tune_times(pds_timetable_tuning *tuned, const pds_site *site, uint32
     tuned->waiting_ticks = 4 * beat;                   /* leaves room to drive between those that wait */
     tuned->hold_ticks = 32 * beat;                     /* a typical load; an overrun doubles it */
     tuned->most_yield = 60 * beat;                     /* about a trip */
-    tuned->jam_ticks = 120 * beat;                     /* a trip and a dwell of those in the way */
+    tuned->jam_ticks = (is_plant ? 120 : 64) * beat;   /* a trip and a dwell of those in the way */
     tuned->held_up_ticks = is_plant ? 30 * beat : 64;  /* longer than a lift ride; or as in a crowd */
     tuned->base_ticks = pds_ticks_in(site->motion, options->base_milliseconds);
     tuned->gate_ticks =

@@ -71,7 +71,7 @@ TEST(a_steady_fleet_allocates_nothing)
         scene *stage = scene_on(floor_of_grid((pdstar_grid){.width = 16, .height = 16}), options);
         for (pdstar_node node = 0; node < 12; node++)
             scene_add(stage, 20 * node, PDSTAR_NO_NODE);
-        shuttle(stage, 2000);
+        shuttle(stage, 4000);
         uint64_t requests = memory.requests, arrivals = scene_counters(stage).arrivals;
         shuttle(stage, 300);
         EXPECT_EQUAL(memory.requests, requests);

@@ -156,14 +156,17 @@ TEST(a_halted_robot_is_an_obstacle_on_the_cells_that_it_sweeps)
 
 TEST(a_robot_behind_a_held_one_is_told_who_is_in_its_way)
 {
-    for (uint32_t committed = 0; committed < 4; committed += 3) {
-        scene *stage = scene_of_text("b..a..B\n", (pdstar_options){.commit_steps = committed});
+    for (uint32_t i = 0; i < 4; i++) {
+        uint32_t resolver = i / 2 ? PDSTAR_RESOLVER_CROWD : PDSTAR_RESOLVER_AUTO;
+        scene *stage =
+            scene_of_text("b..a..B\n", (pdstar_options){.commit_steps = i % 2 * 3, .resolver = resolver});
         scene_set_goal(stage, 0, (pdstar_goal){.node = 3, .arrival = PDSTAR_ARRIVE_HOLD});
         while (stage->ticks < 80 && !scene_find_event(stage, PDSTAR_EVENT_HELD_UP, 1))
             scene_step(stage);
         const pdstar_event *event = scene_find_event(stage, PDSTAR_EVENT_HELD_UP, 1);
         EXPECT(event && event->other == stage->robots[0].id && event->node == 3);
-        EXPECT_EQUAL(scene_info(stage, 1).stalled_ticks, 64 + 1);
+        /* A robot that drove up is seen to stand a tick later than one that never set off. */
+        EXPECT_EQUAL(scene_info(stage, 1).stalled_ticks, 64 + (scene_info(stage, 1).node != 0));
         step_times(stage, 3 * 64);
         EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_HELD_UP, ANY_ROBOT), 4);
         scene_destroy(stage);

@@ -168,3 +168,25 @@ void pds_book_goals(pds_timetable *table)
         book_in_order(table, false);
     table->kept.revision = table->tick->roster->revision;
 }
+
+/* ---- Jams ---- */
+
+static bool is_anybody_getting_on(const pds_timetable *table)
+{
+    for (uint32_t slot = 0; slot < table->slot_count; slot++) {
+        const pds_booking *booking = table->bookings[slot];
+        if (booking && (booking->finished + 1 < booking->count || table->seats[slot].outlook.dwell_left))
+            return true;
+    }
+    return false;
+}
+
+/* A robot that finds no booking while others get on has usually just to wait for them. */
+bool pds_is_jammed(const pds_timetable *table, uint32_t slot)
+{
+    return table->riders[slot].failures >= table->tuning->most_failures &&
+           !pds_stops_left(table->bookings[slot]) &&
+           (pds_robot_in(table, slot)->status.is_stuck ||
+            table->now - table->riders[slot].failing_since >= table->tuning->jam_ticks ||
+            !is_anybody_getting_on(table));
+}

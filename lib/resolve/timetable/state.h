@@ -246,6 +246,9 @@ bool pds_wake_those_behind(pds_timetable *table, uint32_t slot);
 /* Books the next goal of each robot that is due for it. */
 void pds_book_goals(pds_timetable *table);
 
+/* Whether a robot has found no booking for so long that it is unlikely to. */
+bool pds_is_jammed(const pds_timetable *table, uint32_t slot);
+
 /* ---- improve.c ---- */
 
 /* The most that a robot's new booking may cost, if the review under way is still to gain. */
@@ -304,13 +307,6 @@ static inline pdstar_node pds_node_at(const pds_timetable *table, const pds_book
 static inline uint32_t pds_decided_now(const pds_timetable *table, const pds_booking *booking)
 {
     return booking->decided + table->seats[booking->slot].released;
-}
-
-/* Whether a robot has long found no booking. */
-static inline bool pds_is_jammed(const pds_timetable *table, uint32_t slot)
-{
-    return table->riders[slot].failures >= table->tuning->most_failures &&
-           !pds_stops_left(table->bookings[slot]);
 }
 
 static inline bool pds_can_work(const pds_timetable *table)

@@ -38,34 +38,17 @@ static void tell_holdup(pds_timetable *table, pds_roster *roster, uint32_t slot)
     } else if (blocker == PDS_NONE) {
         blocker = table->riders[slot].stubborn;
         blocker = blocker != PDS_NONE && table->bookings[blocker] ? blocker : PDS_NONE;
-        node = roster->robots[slot].goal.node;
+        node = blocker == PDS_NONE
+                   ? roster->robots[slot].goal.node
+                   : pds_node_at(table, table->bookings[blocker], table->bookings[blocker]->decided);
     }
     pds_raise(roster, PDSTAR_EVENT_HELD_UP, slot, blocker, node);
-}
-
-static bool is_anybody_getting_on(const pds_timetable *table)
-{
-    for (uint32_t slot = 0; slot < table->slot_count; slot++) {
-        const pds_booking *booking = table->bookings[slot];
-        if (booking && (booking->finished + 1 < booking->count || table->seats[slot].outlook.dwell_left))
-            return true;
-    }
-    return false;
-}
-
-/* A robot that finds no booking while others get on has usually just to wait for them. */
-static bool has_lost_hope(const pds_timetable *table, uint32_t slot)
-{
-    return pds_is_jammed(table, slot) &&
-           (pds_robot_in(table, slot)->status.is_stuck ||
-            table->now - table->riders[slot].failing_since >= table->tuning->jam_ticks ||
-            !is_anybody_getting_on(table));
 }
 
 /* Where no crowd can take over, the timetable has the last word on a jam. It goes on trying. */
 static void tell_jam(pds_timetable *table, pds_roster *roster, uint32_t slot, pds_status *status)
 {
-    status->is_stuck = !table->tuning->may_hand_over && status->has_way_to_go && has_lost_hope(table, slot) &&
+    status->is_stuck = !table->tuning->may_hand_over && status->has_way_to_go && pds_is_jammed(table, slot) &&
                        !pds_ends_at_home(table, slot) && !table->seats[slot].is_halted;
     if (!status->is_stuck || roster->robots[slot].status.is_stuck)
         return;
