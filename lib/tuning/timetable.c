@@ -4,7 +4,7 @@
 enum {
     DEFAULT_GATE = 10000, /* milliseconds: a door opens in that, and a lift is well on its way */
     NORMAL_CREDIT = 20,   /* work for each robot and beat: about as much as the bookings themselves take */
-    PLANT_CREDIT = 3,     /* with few ways to choose from, more gains nothing that can be measured */
+    PLANT_CREDIT = 2,     /* with few ways to choose from, more gains nothing that can be measured */
     HIGH_CREDIT = 2000,   /* enough to review every robot in every beat */
     SAVED_CREDIT = 50000  /* work: some milliseconds, for when a whole fleet sets out at once */
 };

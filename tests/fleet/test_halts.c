@@ -165,10 +165,12 @@ TEST(a_robot_behind_a_held_one_is_told_who_is_in_its_way)
             scene_step(stage);
         const pdstar_event *event = scene_find_event(stage, PDSTAR_EVENT_HELD_UP, 1);
         EXPECT(event && event->other == stage->robots[0].id && event->node == 3);
-        /* A robot that drove up is seen to stand a tick later than one that never set off. */
-        EXPECT_EQUAL(scene_info(stage, 1).stalled_ticks, 64 + (scene_info(stage, 1).node != 0));
-        step_times(stage, 3 * 64);
-        EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_HELD_UP, ANY_ROBOT), 4);
+        /* A timetable keeps it at its start, and it drives up only when the crowd takes over. */
+        bool has_driven_up = scene_info(stage, 1).node != 0;
+        EXPECT_EQUAL(scene_info(stage, 1).stalled_ticks, 64 + has_driven_up);
+        while (scene_info(stage, 1).stalled_ticks < 4 * 64 + 1)
+            scene_step(stage);
+        EXPECT_EQUAL(scene_count_events(stage, PDSTAR_EVENT_HELD_UP, ANY_ROBOT), 4 + !has_driven_up);
         scene_destroy(stage);
     }
 }

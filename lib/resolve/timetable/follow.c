@@ -269,6 +269,7 @@ static void follow_robot(pds_timetable *table, uint32_t slot)
                              .holder = PDS_NONE,
                              .stubborn = PDS_NONE,
                              .turn.node = PDSTAR_NO_NODE,
+                             .wait.blocker = PDS_NONE,
                              .home = PDSTAR_NO_NODE,
                              .reason = PDSTAR_ROBOT_MOVING,
                              .nearest = PDSTAR_UNREACHABLE,

@@ -102,8 +102,10 @@ static pds_turn turn_at_station(const pds_timetable *table, const pds_booking *b
 static bool meets_traffic(const pds_timetable *table, const pds_booking *booking, uint32_t move)
 {
     pdstar_node from = pds_node_at(table, booking, move - 1), to = pds_node_at(table, booking, move);
+    if (from == to || !pds_world_find_edge(table->tick->world, to, from, &(pds_link){0}))
+        return false;
     uint32_t count;
-    for (const pds_mark *mark = marks_under(table, booking, from, &count); from != to && count--; mark++) {
+    for (const pds_mark *mark = marks_under(table, booking, from, &count); count--; mark++) {
         if (!pds_mark_counts(mark, booking->slot) || mark->start >= booking->visits[move - 1].leave)
             continue;
         const pds_waypoint *visit = visit_to(table, mark, from);
@@ -134,7 +136,8 @@ static pds_turn turn_at_passage(const pds_timetable *table, const pds_booking *b
     const pds_turn *old = &table->riders[booking->slot].turn;
     bool was_queued = old->node != PDSTAR_NO_NODE && !old->is_at_station;
     if (table->tick->options->flags & PDSTAR_NO_QUEUES || !pds_stops_left(booking) ||
-        (!was_queued && table->seats[booking->slot].blocker == PDS_NONE))
+        (!was_queued && (table->seats[booking->slot].blocker == PDS_NONE ||
+                         (table->tick->world->plant && booking->finished < booking->decided))))
         return no_turn;
     uint32_t first = pds_decided_now(table, booking) + 1,
              end = PDS_MIN(first + table->tuning->queue_steps, next_stop(booking));

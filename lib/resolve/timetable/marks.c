@@ -97,6 +97,8 @@ void pds_marks_retime(pds_marks *marks)
         pds_mark *mark = sheet->items;
         for (uint32_t left = sheet->count; left--; mark++) {
             const pds_waypoint *visits = mark->booking->visits;
+            if (mark->last <= mark->booking->finished)
+                continue;
             mark->start = mark->first ? visits[mark->first - 1].leave : 0;
             mark->end = mark->last < mark->booking->count ? visits[mark->last].arrive
                                                           : pds_end_of_visit(mark->booking, mark->last - 1);

@@ -42,7 +42,7 @@ void pds_marks_free(pds_marks *marks);
 bool pds_marks_add(pds_marks *marks, pds_booking *booking);
 void pds_marks_remove(pds_marks *marks, pds_booking *booking);
 
-/* Gives all marks the times that their bookings now have. */
+/* Gives the marks that are not yet passed the times that their bookings now have. */
 void pds_marks_retime(pds_marks *marks);
 
 /* Lists in `spans`, by their starts, the times in which others keep a robot from a move, or from standing on

@@ -16,9 +16,31 @@ static bool is_behind(const pds_timetable *table, const pds_mark *mark, bool is_
     return !is_end_node || mark->last > pds_decided_now(table, booking);
 }
 
+static void forget_outdated_waits(pds_timetable *table)
+{
+    for (uint32_t i = 0; i < table->journal_count; i++)
+        table->seats[table->journal[i].slot].is_rebooked = true;
+    for (uint32_t slot = 0; table->journal_count && slot < table->slot_count; slot++) {
+        pds_blockage *wait = &table->riders[slot].wait;
+        if (table->bookings[slot] && wait->blocker != PDS_NONE &&
+            (table->seats[slot].is_rebooked || table->seats[wait->blocker].is_rebooked))
+            wait->blocker = PDS_NONE;
+    }
+}
+
+/* A wait lasts for many ticks, and this spares reading the marks in each. */
+static bool still_waits(const pds_timetable *table, const pds_booking *booking, uint32_t move)
+{
+    const pds_blockage *wait = &table->riders[booking->slot].wait;
+    return wait->blocker != PDS_NONE && wait->move == booking->moves_before + move &&
+           (int32_t)(wait->until - pds_robot_in(table, wait->blocker)->moves_made) > 0;
+}
+
 /* The latest robot that a move still waits for, or PDS_NONE. */
 static uint32_t find_blocker(pds_timetable *table, const pds_booking *booking, uint32_t move)
 {
+    if (still_waits(table, booking, move))
+        return table->riders[booking->slot].wait.blocker;
     const pds_motion *motion = table->tick->motion;
     pdstar_node from = pds_node_at(table, booking, move - 1), to = pds_node_at(table, booking, move);
     const pds_mark *latest = NULL;
@@ -39,6 +61,10 @@ static uint32_t find_blocker(pds_timetable *table, const pds_booking *booking, u
                 latest = mark;
         }
     }
+    if (latest && motion->needs_clearance && latest->start < booking->visits[move - 1].leave)
+        table->riders[booking->slot].wait =
+            (pds_blockage){latest->booking->slot, booking->moves_before + move,
+                           latest->booking->moves_before + latest->last};
     if (latest)
         return latest->booking->slot;
     return motion->world->zones ? pds_find_zone_blocker(table, booking, move) : PDS_NONE;
@@ -175,6 +201,7 @@ void pds_release_moves(pds_timetable *table, pds_plan *plan)
         return;
     }
     table->release_count = 0;
+    forget_outdated_waits(table);
     for (uint32_t slot = 0; slot < table->slot_count; slot++) {
         if (may_set_out(table, slot) && pds_has_moves_left(table->bookings[slot]))
             release_steps(table, slot);

@@ -6,7 +6,7 @@
 #include "base/memory.h"
 
 enum {
-    MOVES_PER_WORK = 8, /* less than it takes, so that a late fleet still gets to book */
+    MOVES_PER_WORK = 4, /* less than it takes, so that a late fleet still gets to book */
     LINE_BITS = 16      /* of a key: how far back a move is in a line of followers */
 };
 
@@ -18,6 +18,7 @@ typedef struct pds_vacancy {
 typedef struct pds_old_times {
     pds_time arrive, leave;
     uint32_t stay;
+    uint32_t footprint; /* on a plant, of the move from here; robot by robot it is found far sooner */
 } old_times;
 
 /* How many robots ahead set out at the same time, each from the node that the next drives to. */
@@ -38,6 +39,14 @@ static uint64_t place_in_line(const pds_timetable *table, const pds_booking *boo
     return ahead;
 }
 
+/* Most of a plant is marked, and its moves bar many areas, so there they go by their own numbers. */
+static uint64_t vacancy_count(const pds_timetable *table)
+{
+    const pds_motion *motion = table->tick->motion;
+    return motion->bodies ? pds_permit_area(motion, pds_permit_count(motion->world))
+                          : (uint64_t)table->marks.sheets.pages.count * PDS_PAGE_SHEETS;
+}
+
 static bool reserve(pds_timetable *table)
 {
     const pdstar_allocator *allocator = table->tick->allocator;
@@ -46,8 +55,17 @@ static bool reserve(pds_timetable *table)
         count += table->bookings[slot] ? table->bookings[slot]->count - table->bookings[slot]->finished : 0;
     return count <= INT32_MAX && PDS_RESERVE(allocator, table->moves, 2 * count) &&
            PDS_RESERVE(allocator, table->old_times, count) &&
-           PDS_RESERVE(allocator, table->vacancies,
-                       (uint64_t)table->marks.sheets.pages.count * PDS_PAGE_SHEETS);
+           PDS_RESERVE(allocator, table->vacancies, vacancy_count(table));
+}
+
+static uint32_t footprint_from(const pds_timetable *table, const pds_booking *booking, uint32_t index)
+{
+    if (!table->tick->motion->bodies || index + 1 == booking->count)
+        return 0;
+    pds_areas areas;
+    pds_find_occupied(&areas, table->tick->motion, booking->shape, booking->visits[index].state,
+                      booking->visits[index + 1].state);
+    return areas.all[0];
 }
 
 /* A robot's moves keep their own order, so each entry need only name the robot. */
@@ -59,7 +77,9 @@ static uint32_t list_moves(pds_timetable *table)
         const pds_booking *booking = table->bookings[slot];
         for (uint32_t i = booking ? booking->finished : 0; booking && i < booking->count; i++) {
             const pds_waypoint *visit = &booking->visits[i];
-            *old++ = (old_times){visit->arrive, visit->leave, visit->stay};
+            if (i == booking->finished)
+                table->seats[slot].first_timed = (uint32_t)(old - table->old_times);
+            *old++ = (old_times){visit->arrive, visit->leave, visit->stay, footprint_from(table, booking, i)};
             if (i + 1 < booking->count)
                 table->moves[count++] =
                     (pds_keyed){visit->leave << LINE_BITS | place_in_line(table, booking, i + 1), slot};
@@ -92,7 +112,8 @@ static void start_robot(pds_timetable *table, pds_booking *booking)
 /* A move marks all that it occupies or bars, so each of those has a sheet. */
 static vacancy *vacancy_of(const pds_timetable *table, uint32_t area)
 {
-    return &table->vacancies[pds_sheet_number(&table->marks.sheets, area)];
+    return &table->vacancies[table->tick->motion->bodies ? area
+                                                         : pds_sheet_number(&table->marks.sheets, area)];
 }
 
 /* A move into a zone waits for all that were booked to leave it before, which keeps it from overfilling. */
@@ -119,35 +140,63 @@ static void leave_zones(const pds_timetable *table, const pds_waypoint *visit)
     }
 }
 
-static void time_next_move(pds_timetable *table, pds_booking *booking)
+/* Gives a move its times, once its areas are free at `vacant`. */
+static void time_move(pds_timetable *table, pds_booking *booking, uint32_t move, pds_time vacant)
 {
-    const pds_motion *motion = table->tick->motion;
-    pds_seat *seat = &table->seats[booking->slot];
-    pds_waypoint *visit = &booking->visits[seat->timed];
-    pdstar_node from = pds_node(motion, visit->state), to = pds_node(motion, visit[1].state);
-    bool follows = motion->allows_following && from != to;
-    pds_time leave = visit->arrive + visit->stay, ticks = visit[1].ticks;
-    if (seat->timed++ == booking->finished && pds_is_driving(table->tick->execution, booking->slot))
-        ticks = seat->free_at - table->now;
-    pds_areas areas;
-    pds_find_occupied(&areas, motion, booking->shape, from, to);
-    for (uint32_t i = 0; i < areas.count; i++) {
-        const vacancy *area = vacancy_of(table, areas.all[i]);
-        leave = PDS_MAX(leave, follows && i == PDS_END_PLACE ? area->to_enter : area->to_use);
-    }
-    if (motion->world->zones && seat->timed > booking->decided)
-        leave = wait_for_zones(table, booking, seat->timed, leave);
+    pds_waypoint *visit = &booking->visits[move - 1];
+    pds_time leave = PDS_MAX(visit->arrive + visit->stay, vacant), ticks = visit[1].ticks;
+    if (move == booking->finished + 1 && pds_is_driving(table->tick->execution, booking->slot))
+        ticks = table->seats[booking->slot].free_at - table->now;
+    if (table->tick->world->zones && move > booking->decided)
+        leave = wait_for_zones(table, booking, move, leave);
     visit->leave = leave;
     visit[1].arrive = leave + ticks;
-    if (motion->world->zones)
+    if (table->tick->world->zones)
         leave_zones(table, visit);
-    pds_widen_to_barred(&areas, motion);
+}
+
+static void time_move_on_places(pds_timetable *table, pds_booking *booking, uint32_t move)
+{
+    const pds_motion *motion = table->tick->motion;
+    const pds_waypoint *visit = &booking->visits[move];
+    pds_hop hop = pds_hop_from(motion, visit - 1);
+    bool follows = motion->allows_following && hop.from != hop.to;
+    pds_time vacant = 0;
+    pds_areas areas;
+    pds_find_occupied(&areas, motion, booking->shape, hop.from, hop.to);
+    for (uint32_t i = 0; i < areas.count; i++) {
+        const vacancy *area = vacancy_of(table, areas.all[i]);
+        vacant = PDS_MAX(vacant, follows && i == PDS_END_PLACE ? area->to_enter : area->to_use);
+    }
+    time_move(table, booking, move, vacant);
     for (uint32_t i = 0; i < areas.count; i++) {
         vacancy *area = vacancy_of(table, areas.all[i]);
-        bool is_followed = follows && i == PDS_START_PLACE && pds_is_quick(&visit[1]);
-        area->to_enter = PDS_MAX(area->to_enter, leave + ticks - is_followed);
-        area->to_use = PDS_MAX(area->to_use, leave + ticks);
+        bool is_followed = follows && i == PDS_START_PLACE && pds_is_quick(visit);
+        area->to_enter = PDS_MAX(area->to_enter, visit->arrive - is_followed);
+        area->to_use = PDS_MAX(area->to_use, visit->arrive);
     }
+}
+
+/* The robots take turns, so what one needs next has time to be fetched. */
+static void time_move_on_plant(pds_timetable *table, pds_booking *booking, uint32_t move)
+{
+    const pds_bodies *bodies = table->tick->motion->bodies;
+    const old_times *next =
+        &table->old_times[table->seats[booking->slot].first_timed + move - booking->finished];
+    uint32_t count;
+    PDS_PREFETCH(pds_clashes_of(bodies, next->footprint, &count));
+    PDS_PREFETCH(next + 1);
+    PDS_PREFETCH(&booking->visits[move + 1]);
+    time_move(table, booking, move, table->vacancies[next[-1].footprint].to_use);
+    for (const uint32_t *area = pds_clashes_of(bodies, next[-1].footprint, &count); count--; area++)
+        table->vacancies[*area].to_use =
+            PDS_MAX(table->vacancies[*area].to_use, booking->visits[move].arrive);
+}
+
+static void time_next_move(pds_timetable *table, pds_booking *booking)
+{
+    uint32_t move = ++table->seats[booking->slot].timed;
+    (table->tick->motion->bodies ? time_move_on_plant : time_move_on_places)(table, booking, move);
 }
 
 void pds_retime(pds_timetable *table)
@@ -161,7 +210,7 @@ void pds_retime(pds_timetable *table)
     table->work += count / MOVES_PER_WORK;
     table->kept.retime_at = table->now + count / table->tuning->retimed_moves;
     table->kept.advance_at = table->now + count / table->tuning->advanced_moves;
-    for (uint32_t i = 0; i < table->marks.sheets.pages.count * PDS_PAGE_SHEETS; i++)
+    for (uint64_t i = vacancy_count(table); i-- > 0;)
         table->vacancies[i] = (vacancy){0};
     for (uint32_t slot = 0; slot < table->slot_count; slot++)
         if (table->bookings[slot])

@@ -14,6 +14,12 @@ typedef struct pds_turn {
     pds_time time;
 } pds_turn;
 
+/* What a move that needs clearance was last found to wait for. Both are counts of moves made. */
+typedef struct pds_blockage {
+    uint32_t blocker;     /* or PDS_NONE */
+    uint32_t move, until; /* the robot's own with that move, and the blocker's when it is clear */
+} pds_blockage;
+
 /* What is kept of a robot besides its booking. */
 typedef struct pds_rider {
     uint32_t generation;
@@ -30,6 +36,7 @@ typedef struct pds_rider {
     int32_t priority;
     pds_price yielded; /* on this trip, in reviews for its equals */
     pds_turn turn;
+    pds_blockage wait;
     pds_time overrun_since, expected_at; /* of a hold, a gate or a move of unknown length; or 0 */
     pdstar_node gate_from;               /* of the gate that the host was asked for */
     pdstar_state counted_at;             /* where it had its freedom index */
@@ -43,9 +50,10 @@ typedef struct pds_rider {
 /* What this tick finds of a robot. */
 typedef struct pds_seat {
     pds_outlook outlook;
-    pds_time free_at; /* when it should finish its move in progress, or could start its next */
-    pds_time old_end; /* of its booking, while that is retimed */
-    uint32_t timed;   /* the visit up to which it is */
+    pds_time free_at;     /* when it should finish its move in progress, or could start its next */
+    pds_time old_end;     /* of its booking, while that is retimed */
+    uint32_t timed;       /* the visit up to which it is */
+    uint32_t first_timed; /* where its visits begin among the old times */
     uint32_t rank;
     uint32_t pins;
     uint32_t blocker;  /* that its next move waits for, or PDS_NONE */
@@ -61,6 +69,7 @@ typedef struct pds_seat {
     bool is_stranded;
     bool passes_gate;
     bool has_kept_change;
+    bool is_rebooked;
 } pds_seat;
 
 /* A booking that was replaced in this tick. */
