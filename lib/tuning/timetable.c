@@ -63,7 +63,7 @@ static void tune_work(pds_timetable_tuning *tuned, const pds_site *site, uint32_
     tuned->search_work = least + 16 * nodes; /* each node in a few headings and gaps */
     tuned->request_work = least + 16 * PDS_MIN(nodes, 4096);
     tuned->review_work = 1000 + PDS_MIN(4 * nodes, 20000);
-    tuned->route_work = is_plant ? nodes / 2 : 0; /* grids are flooded, which is far quicker */
+    tuned->route_work = is_plant ? nodes / 8 : 0; /* a node costs an eighth of a step; a flood far less */
     tuned->credit = credit_for(site, beat);
     tuned->most_credit = tuned->credit ? PDS_MAX(SAVED_CREDIT, tuned->credit) : 0;
     /* A plant's tick is a fraction of a move, so a booking may as well wait for the next. */
