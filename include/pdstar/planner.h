@@ -74,6 +74,8 @@ typedef struct pdstar_robot_info {
     uint32_t robot_class;
     int32_t priority;
     uint32_t stalled_ticks; /* ticks spent under way since it last got nearer its goal than before */
+    uint64_t tag;
+    uint64_t goal_tag; /* of `goal`, or 0 */
 } pdstar_robot_info;
 
 /* A drive along one edge or a quarter turn; among committed steps, also a wait. */
@@ -86,6 +88,15 @@ typedef struct pdstar_move {
     uint32_t heading;        /* after the move */
     uint32_t ticks;          /* how long it should take */
 } pdstar_move;
+
+/* A node on the way that a robot is expected to take. It is there once `arrival_tick` ticks have been stepped
+ * in all. */
+typedef struct pdstar_waypoint {
+    uint64_t arrival_tick;
+    uint64_t sequence; /* of the decided step that leads here; 0 beyond those */
+    pdstar_node node;
+    uint32_t goal; /* which of its goals it reaches here, from 1; or 0 */
+} pdstar_waypoint;
 
 /* The step `sequence` of the robot asked about must wait for the step `after_sequence` of `after`. */
 typedef struct pdstar_precedence {
@@ -117,6 +128,9 @@ typedef struct pdstar_event {
     pdstar_robot other; /* or PDSTAR_NO_ROBOT */
     uint32_t kind;      /* PDSTAR_EVENT_; skip a kind that you do not know */
     pdstar_node node;
+    uint64_t tag; /* of the robot */
+    uint64_t
+        goal_tag; /* of the goal that it has reached, left at or dwelt on; for other kinds, of its first */
 } pdstar_event;
 
 /* Totals since the planner was made, unless they say "now". */
@@ -224,6 +238,7 @@ typedef struct pdstar_robot_spec {
     uint32_t robot_class; /* below PDSTAR_MAX_CLASSES */
     int32_t priority;     /* a higher one goes first, under every order */
     uint64_t start_tick;  /* it stands paused until this many ticks have been stepped */
+    uint64_t tag;         /* the host's own; it comes back in the robot's info and events */
 } pdstar_robot_spec;
 
 enum {
@@ -267,6 +282,8 @@ typedef struct pdstar_goal {
     uint32_t heading;
     uint32_t arrival; /* PDSTAR_ARRIVE_ */
     uint32_t dwell_ticks;
+    uint64_t
+        tag; /* the host's own; a goal that differs only in this is the same goal, and takes the new one */
 } pdstar_goal;
 
 enum {
@@ -391,6 +408,22 @@ PDSTAR_API pdstar_status pdstar_planner_get_robot(const pdstar_planner *planner,
 PDSTAR_API pdstar_status pdstar_planner_get_robots(const pdstar_planner *planner, pdstar_robot_info *infos,
                                                    uint32_t capacity, uint32_t stride, uint32_t *count,
                                                    pdstar_error *error);
+
+/* Lists a robot's goals, from the first, with the defaults filled in. Setting them again changes nothing,
+ * unless it has arrived on the last. */
+PDSTAR_API pdstar_status pdstar_planner_get_goals(const pdstar_planner *planner, pdstar_robot robot,
+                                                  pdstar_goal *goals, uint32_t capacity, uint32_t stride,
+                                                  uint32_t *count, pdstar_error *error);
+
+/* Lists a robot's expected way through all its goals. It always begins with one record for each step that
+ * pdstar_planner_get_steps lists, and goes on with one for each drive, and for each goal that needs none. It
+ * ends before a goal that has no route. Times allow for other robots as far as the robot is booked in a
+ * timetable; a paused robot is taken to go on at once, and a hold to last 32 seconds on a plant, or as many
+ * typical moves. It searches like pdstar_planner_get_route, for each goal. PDSTAR_LIMIT if the count would
+ * overflow. */
+PDSTAR_API pdstar_status pdstar_planner_get_forecast(pdstar_planner *planner, pdstar_robot robot,
+                                                     pdstar_waypoint *waypoints, uint32_t capacity,
+                                                     uint32_t stride, uint32_t *count, pdstar_error *error);
 
 /* Lists the nodes of a robot's intended route, from where it stands to its first goal: its decided steps,
  * then a forecast, which in a timetable is the way that it has booked, unless the floor has changed since.

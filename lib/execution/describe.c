@@ -37,7 +37,9 @@ pdstar_robot_info pds_describe_robot(const pds_execution *execution, uint32_t sl
                                .queue_place = robot->status.queue_position,
                                .robot_class = robot->robot_class,
                                .priority = robot->priority,
-                               .stalled_ticks = robot->stalled_ticks};
+                               .stalled_ticks = robot->stalled_ticks,
+                               .tag = execution->roster->tags[slot].robot,
+                               .goal_tag = execution->roster->tags[slot].first_goal};
 }
 
 pdstar_move pds_describe_step(const pds_execution *execution, uint32_t slot, uint32_t index)

@@ -1,125 +1,142 @@
-/* A robot's intended route: its decided steps, then the way that it has booked, or else the cheapest. */
-#include "planner/planner.h"
+/* When a robot is expected where, on its way through all its goals. */
+#include "planner/ways.h"
 
-typedef struct trail {
-    const pds_motion *motion;
-    pdstar_node *nodes;
-    uint32_t capacity, count;
-    pdstar_state end;
-    pdstar_cost cost; /* in the world's units, in which a quarter turn costs 1 */
-} trail;
+#include "resolve/outlook.h"
 
-static void extend(trail *route, pdstar_state state)
+typedef struct forecast {
+    const pdstar_allocator *allocator;
+    pdstar_waypoint *kept; /* the first `capacity`; the caller's array is written only once all are known */
+    uint32_t capacity;
+    uint64_t count;
+    pdstar_waypoint last;
+    uint64_t ready;        /* the tick after which it can leave `last` */
+    pdstar_node came_from; /* or PDSTAR_NO_NODE */
+    bool is_out_of_memory;
+} forecast;
+
+static void amend_last(forecast *made, pdstar_waypoint point)
 {
-    const pdstar_world *world = route->motion->world;
-    pdstar_node from = pds_node(route->motion, route->end), to = pds_node(route->motion, state);
-    pds_link link;
-    if (from != to && pds_world_find_edge(world, from, to, &link)) {
-        pds_rule rule = pds_world_rule(world, link.edge);
-        route->cost += rule.cost ? rule.cost : link.cost;
-    } else {
-        route->cost += state != route->end;
-    }
-    if (from != to || !route->count) {
-        if (route->count < route->capacity)
-            route->nodes[route->count] = to;
-        route->count++;
-    }
-    route->end = state;
+    made->last = point;
+    made->ready = point.arrival_tick;
+    if (made->count <= made->capacity && !made->is_out_of_memory)
+        made->kept[made->count - 1] = point;
 }
 
-/* Follows falling costs to the goal. It cannot loop, whatever a search answers. */
-static bool descend(pdstar_planner *planner, pds_route *way, trail *route)
+static void add(forecast *made, pdstar_waypoint point)
 {
-    pds_routes *routes = &planner->routes;
-    for (pdstar_cost cost = pds_routes_cost(routes, way, route->end); cost;) {
-        if (!pds_is_finite(cost))
+    if (++made->count <= made->capacity && !PDS_RESERVE(made->allocator, made->kept, made->count))
+        made->is_out_of_memory = true;
+    amend_last(made, point);
+}
+
+static uint64_t expected_dwell(const pdstar_planner *planner, uint32_t dwell_ticks)
+{
+    return dwell_ticks == PDS_FOREVER ? planner->tuning.timetable.hold_ticks : dwell_ticks;
+}
+
+/* A dwell is sat out in the waits among the steps, and what is left of it before the next move. A robot with
+ * too few committed steps will be given waits first. */
+static pds_outlook list_steps(const pdstar_planner *planner, uint32_t slot, forecast *made)
+{
+    const pds_execution *execution = &planner->execution;
+    const pds_robot *robot = &planner->roster.robots[slot];
+    pds_outlook outlook = pds_look_at_robot(robot);
+    made->ready = planner->roster.ticks;
+    for (uint32_t i = 0; i < pds_step_count(execution, slot); i++) {
+        const pds_step *step = &pds_steps_of(execution, slot)[i];
+        uint64_t ticks =
+            !i && pds_is_driving(execution, slot) ? pds_ticks_to_drive(execution, slot) : step->ticks;
+        ticks += step->to == outlook.state ? 0 : expected_dwell(planner, outlook.dwell_left);
+        uint32_t goal = outlook.reached + 1;
+        bool stays = outlook.rests && step->to == outlook.state;
+        bool reaches = pds_look_past_step(&planner->tick, slot, i, &outlook) && !stays;
+        add(made, (pdstar_waypoint){made->ready + ticks, step->sequence, pds_node(&planner->motion, step->to),
+                                    reaches ? goal : 0});
+    }
+    uint32_t missing_waits =
+        execution->commit_steps - PDS_MIN(pds_step_count(execution, slot), execution->commit_steps);
+    made->ready += PDS_MAX(expected_dwell(planner, outlook.dwell_left), missing_waits);
+    made->came_from = pds_node_left_last(execution, slot);
+    return outlook;
+}
+
+/* A turn on a grid only puts the next record off. */
+static void note_move(pds_walker *walker, pdstar_state to, uint64_t booked_tick)
+{
+    forecast *made = walker->context;
+    const pds_motion *motion = &walker->planner->motion;
+    uint32_t robot_class = walker->planner->roster.robots[walker->slot].robot_class;
+    pdstar_node start = pds_node(motion, walker->state), end = pds_node(motion, to);
+    uint32_t bend = pds_bend_ticks(motion, robot_class, made->came_from, start, end);
+    /* A booking has the turn in its times, and knows that some of it is done in a dwell. */
+    uint64_t tick = made->ready + pds_move_ticks(motion, robot_class, walker->state, to) +
+                    (bend == PDS_NONE || booked_tick ? 0 : bend);
+    made->ready = PDS_MAX(tick, booked_tick);
+    if (start == end)
+        return;
+    made->came_from = start;
+    add(made, (pdstar_waypoint){.arrival_tick = made->ready, .node = end});
+}
+
+/* `count` is how many records there were before the way to this goal. */
+static void mark_goal(const pds_walker *walker, uint64_t count, uint64_t ready, uint32_t goal)
+{
+    forecast *made = walker->context;
+    pdstar_waypoint point = {PDS_MAX(made->ready, ready + 1), 0,
+                             pds_node(&walker->planner->motion, walker->state), goal};
+    (made->count == count ? add : amend_last)(made, point);
+}
+
+/* False if there is no memory. */
+static bool list_goals(pdstar_planner *planner, uint32_t slot, pds_outlook outlook, forecast *made)
+{
+    const pds_robot *robot = &planner->roster.robots[slot];
+    pds_walker walker = {planner, slot, outlook.state, 0, note_move, made};
+    for (uint32_t i = outlook.reached; i < robot->goal_count && made->count <= UINT32_MAX; i++) {
+        pds_goal goal = pds_goal_at(robot, i);
+        if ((i && pds_goal_at(robot, i - 1).arrival == PDSTAR_ARRIVE_LEAVE) ||
+            (outlook.rests && pds_is_on_goal(&planner->motion, walker.state, &goal)))
+            break;
+        pds_route *way = pds_find_way(&walker, &goal);
+        if (!way)
             return false;
-        pdstar_arc arcs[PDSTAR_MAX_DEGREE];
-        uint32_t count = pds_graph_moves(way->graph, route->end, arcs), i = 0;
-        while (i < count &&
-               (arcs[i].cost > cost || pds_routes_cost(routes, way, arcs[i].state) != cost - arcs[i].cost))
-            i++;
-        if (i == count) {
-            pds_routes_blame(routes, way);
-            return false;
-        }
-        cost -= arcs[i].cost;
-        extend(route, arcs[i].state);
+        uint64_t count = made->count, ready = made->ready;
+        if (!pds_walk_to(&walker, way, &goal) || planner->routes.status != PDSTAR_OK)
+            break;
+        mark_goal(&walker, count, ready, i + 1);
+        made->ready += expected_dwell(planner, goal.dwell_ticks);
     }
     return true;
 }
 
-/* Adds the booked way, if that is open, leads to the goal and was chosen for the floor as it is. */
-static bool follow_booking(const pdstar_planner *planner, uint32_t slot, const pds_route *way, trail *route)
+static pdstar_status make_forecast(pdstar_planner *planner, uint32_t slot, forecast *made,
+                                   pdstar_error *error)
 {
-    const pds_resolving *last = &planner->resolvers[planner->last_tuning.timetable.is_chosen];
-    const pds_goal *goal = &planner->roster.robots[slot].goal;
-    uint32_t count = 0;
-    if (!last->state || !last->resolver->foresee || pds_is_floor_new(planner))
-        return false;
-    for (pdstar_state from = route->end, to; !pds_is_on_goal(&planner->motion, from, goal); from = to) {
-        to = last->resolver->foresee(last->state, slot, count++);
-        if (to == PDSTAR_NO_STATE || !pds_graph_has_move(way->graph, from, to))
-            return false;
-    }
-    for (uint32_t i = 0; i < count; i++)
-        extend(route, last->resolver->foresee(last->state, slot, i));
-    return true;
+    pds_enter(planner);
+    /* An empty round clears the failure of an earlier one. */
+    bool has_memory = pds_look_at_floor(planner) && pds_routes_begin(&planner->routes, 0, UINT64_MAX) &&
+                      list_goals(planner, slot, list_steps(planner, slot, made), made);
+    pds_leave(planner);
+    if (!has_memory || made->is_out_of_memory)
+        return PDS_NO_MEMORY(error);
+    if (made->count > UINT32_MAX)
+        return PDS_FAIL(error, PDSTAR_LIMIT, "the forecast has more than %u records", UINT32_MAX);
+    return pds_routes_check(&planner->routes, error);
 }
 
-static bool trace(pdstar_planner *planner, uint32_t slot, pds_route *way, trail *route)
-{
-    const pds_robot *robot = &planner->roster.robots[slot];
-    route->end = robot->at;
-    extend(route, robot->at);
-    for (uint32_t i = 0; i < pds_step_count(&planner->execution, slot); i++) {
-        if (pds_is_on_goal(&planner->motion, route->end, &robot->goal))
-            return true;
-        extend(route, pds_steps_of(&planner->execution, slot)[i].to);
-    }
-    return follow_booking(planner, slot, way, route) || descend(planner, way, route);
-}
-
-/* NULL if there is no memory. */
-static pds_route *find_way(pdstar_planner *planner, uint32_t slot)
-{
-    const pds_robot *robot = &planner->roster.robots[slot];
-    pds_route_key key = pds_key_for(&planner->tick, slot, robot->goal.node, robot->goal.heading);
-    if (!pds_look_at_floor(planner) || !pds_routes_begin(&planner->routes, 1, UINT64_MAX))
-        return NULL;
-    const pdstar_graph *graph = pds_terrain_graph(&planner->terrain, key.graph);
-    if (!graph)
-        return NULL;
-    pdstar_state end = pds_state_after_steps(&planner->execution, slot);
-    pds_route *way = pds_routes_take(&planner->routes, key, graph, end, &(uint32_t){0});
-    pds_routes_serve(&planner->routes);
-    return way;
-}
-
-pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdstar_robot robot, pdstar_node *nodes,
-                                       uint32_t capacity, uint32_t *count, pdstar_cost *cost,
-                                       pdstar_error *error)
+pdstar_status pdstar_planner_get_forecast(pdstar_planner *planner, pdstar_robot robot,
+                                          pdstar_waypoint *waypoints, uint32_t capacity, uint32_t stride,
+                                          uint32_t *count, pdstar_error *error)
 {
     uint32_t slot;
     PDS_TRY(pds_find_robot(planner, robot, false, &slot, error));
-    PDS_TRY(pds_check_output(nodes, capacity, sizeof *nodes, count, "nodes", error));
-    trail route = {.motion = &planner->motion};
-    bool exists = false;
-    if (planner->roster.robots[slot].goal_count) {
-        pds_enter(planner);
-        pds_route *way = find_way(planner, slot);
-        /* The caller's array is written only once the route is known to be whole. */
-        exists = way && trace(planner, slot, way, &route);
-        if (exists && capacity) {
-            route = (trail){.motion = &planner->motion, .nodes = nodes, .capacity = capacity};
-            exists = trace(planner, slot, way, &route);
-        }
-        pds_leave(planner);
-        PDS_TRY(way ? pds_routes_check(&planner->routes, error) : PDS_NO_MEMORY(error));
-    }
-    *count = exists ? route.count : 0;
-    if (cost)
-        *cost = exists ? route.cost : PDSTAR_UNREACHABLE;
-    return PDSTAR_OK;
+    PDS_TRY(pds_check_output(waypoints, capacity, stride, count, "waypoints", error));
+    forecast made = {.allocator = &planner->allocator, .capacity = capacity};
+    pdstar_status status = make_forecast(planner, slot, &made, error);
+    for (uint32_t i = 0; status == PDSTAR_OK && i < PDS_MIN(made.count, capacity); i++)
+        pds_write_item(waypoints, capacity, stride, i, &made.kept[i], sizeof *made.kept);
+    if (status == PDSTAR_OK)
+        *count = (uint32_t)made.count;
+    pds_free(&planner->allocator, made.kept);
+    return status;
 }

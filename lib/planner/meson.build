@@ -1,1 +1,1 @@
-library_sources += files('commands.c', 'forecast.c', 'planner.c', 'queries.c', 'tick.c')
+library_sources += files('commands.c', 'forecast.c', 'planner.c', 'queries.c', 'route.c', 'tick.c', 'ways.c')

@@ -37,6 +37,21 @@ pdstar_status pdstar_planner_get_robots(const pdstar_planner *planner, pdstar_ro
     return PDSTAR_OK;
 }
 
+pdstar_status pdstar_planner_get_goals(const pdstar_planner *planner, pdstar_robot robot, pdstar_goal *goals,
+                                       uint32_t capacity, uint32_t stride, uint32_t *count,
+                                       pdstar_error *error)
+{
+    uint32_t slot;
+    PDS_TRY(pds_find_robot(planner, robot, false, &slot, error));
+    PDS_TRY(pds_check_output(goals, capacity, stride, count, "goals", error));
+    *count = planner->roster.robots[slot].goal_count;
+    for (uint32_t i = 0; i < PDS_MIN(*count, capacity); i++) {
+        pdstar_goal goal = pds_describe_goal(&planner->roster, slot, i);
+        pds_write_item(goals, capacity, stride, i, &goal, sizeof goal);
+    }
+    return PDSTAR_OK;
+}
+
 pdstar_status pdstar_planner_get_moves(const pdstar_planner *planner, pdstar_move *moves, uint32_t capacity,
                                        uint32_t stride, uint32_t *count, pdstar_error *error)
 {

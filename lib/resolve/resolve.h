@@ -26,6 +26,11 @@ typedef struct pds_tick {
     bool obstacles_may_pass; /* without a word from the host */
 } pds_tick;
 
+typedef struct pds_foresight {
+    pdstar_state state; /* PDSTAR_NO_STATE if nothing is planned so far */
+    uint64_t tick;      /* the roster's count when the robot is there */
+} pds_foresight;
+
 /* A tick is `plan`, the safety check, `follow_up`, and `commit`. Until then nothing that the resolver keeps
  * may change, or `abandon` must undo it. If the check fails the resolver is destroyed, and a new one starts
  * from the roster and the decided steps alone. */
@@ -41,9 +46,9 @@ typedef struct pds_resolver {
     void (*commit)(void *state, pds_roster *roster);
     /* NULL if planning leaves nothing to undo. */
     void (*abandon)(void *state);
-    /* Between ticks: the state that a robot is to reach with move `index` after its decided steps, or
-     * PDSTAR_NO_STATE. The host may have outdated it since. NULL if it plans no further than a few steps. */
-    pdstar_state (*foresee)(const void *state, uint32_t slot, uint32_t index);
+    /* Between ticks: where move `index` after a robot's decided steps is to lead. The host may have outdated
+     * it since. NULL if it plans no further than a few steps. */
+    pds_foresight (*foresee)(const void *state, uint32_t slot, uint32_t index);
 } pds_resolver;
 
 /* Changes whenever a jam that was hopeless might no longer be. */

@@ -15,10 +15,18 @@ static void begin_trip(pds_robot *robot, uint8_t news)
     robot->news |= news;
 }
 
+/* Of a goal that the list has, or of the first. */
+static uint64_t *tag_of(const pds_roster *roster, const pds_robot *robot, uint32_t index)
+{
+    return index ? &robot->later_goals[robot->later_first + index - 1].tag
+                 : &roster->tags[robot - roster->robots].first_goal;
+}
+
 static void drop_first_goal(pds_roster *roster, pds_robot *robot)
 {
     roster->station_goal_count -= pds_is_station(&robot->goal);
     robot->goal = pds_goal_at(robot, 1);
+    *tag_of(roster, robot, 0) = robot->goal_count > 1 ? *tag_of(roster, robot, 1) : 0;
     robot->goal_count--;
     robot->was_sent_again = false;
     robot->later_first = robot->goal_count > 1 ? robot->later_first + 1 : 0;
@@ -34,6 +42,7 @@ static void shorten_list(pds_roster *roster, pds_robot *robot, uint32_t count)
     if (count)
         return;
     robot->goal = (pds_goal){.node = PDSTAR_NO_NODE};
+    *tag_of(roster, robot, 0) = 0;
     robot->later_first = 0;
     robot->was_sent_again = false;
     begin_trip(robot, PDS_NEW_TRIP);
@@ -63,6 +72,7 @@ void pds_roster_arrive(pds_roster *roster, uint32_t slot)
         return;
     roster->arrivals++;
     robot->has_gained = true;
+    roster->tags[slot].reached_goal = roster->tags[slot].first_goal;
     pds_raise(roster, PDSTAR_EVENT_ARRIVED, slot, PDS_NONE, goal.node);
     if (goal.arrival == PDSTAR_ARRIVE_LEAVE) {
         leave_floor(roster, slot);
@@ -112,6 +122,17 @@ static pds_goal goal_from(const pds_roster *roster, const pdstar_goal *given)
     return goal;
 }
 
+pdstar_goal pds_describe_goal(const pds_roster *roster, uint32_t slot, uint32_t index)
+{
+    pds_goal goal = pds_goal_at(&roster->robots[slot], index);
+    return (pdstar_goal){.robot = pds_id_of(roster, slot),
+                         .node = goal.node,
+                         .heading = goal.facing ? goal.facing : goal.heading,
+                         .arrival = goal.arrival,
+                         .dwell_ticks = goal.arrival == PDSTAR_ARRIVE_DWELL ? goal.dwell_ticks : 0,
+                         .tag = *tag_of(roster, &roster->robots[slot], index)};
+}
+
 /* Checks a record and makes room for it. `mentions` counts each robot's new goals. */
 static pdstar_status admit_goal(pds_roster *roster, const pdstar_goal *goal, uint32_t index, bool replaces,
                                 pdstar_error *error)
@@ -150,7 +171,7 @@ static void push_goal(pds_roster *roster, pds_robot *robot, pds_goal goal)
         shorten_list(roster, robot, 0);
         robot->goal = goal;
     } else {
-        robot->later_goals[robot->later_first + robot->goal_count - 1] = goal;
+        robot->later_goals[robot->later_first + robot->goal_count - 1].goal = goal;
     }
     robot->goal_count++;
     roster->station_goal_count += pds_is_station(&goal);
@@ -199,8 +220,10 @@ static void replace_lists(pds_roster *roster, const pdstar_goal *goals, uint32_t
     for (uint32_t i = 0; i < count; i++) {
         pdstar_goal goal = given_goal(goals, stride, i);
         uint32_t slot = (uint32_t)goal.robot;
-        if (goal.node != PDSTAR_NO_NODE)
-            replace_goal(roster, &roster->robots[slot], roster->mentions[slot]++, goal_from(roster, &goal));
+        if (goal.node == PDSTAR_NO_NODE)
+            continue;
+        replace_goal(roster, &roster->robots[slot], roster->mentions[slot], goal_from(roster, &goal));
+        *tag_of(roster, &roster->robots[slot], roster->mentions[slot]++) = goal.tag;
     }
     for (uint32_t i = 0; i < count; i++) {
         uint32_t slot = (uint32_t)given_goal(goals, stride, i).robot;
@@ -215,8 +238,11 @@ static void extend_lists(pds_roster *roster, const pdstar_goal *goals, uint32_t 
 {
     for (uint32_t i = 0; i < count; i++) {
         pdstar_goal goal = given_goal(goals, stride, i);
-        if (goal.node != PDSTAR_NO_NODE)
-            push_goal(roster, &roster->robots[(uint32_t)goal.robot], goal_from(roster, &goal));
+        pds_robot *robot = &roster->robots[(uint32_t)goal.robot];
+        if (goal.node == PDSTAR_NO_NODE)
+            continue;
+        push_goal(roster, robot, goal_from(roster, &goal));
+        *tag_of(roster, robot, robot->goal_count - 1) = goal.tag;
     }
 }
 

@@ -19,6 +19,16 @@ typedef struct pds_goal {
     uint8_t arrival; /* never PDSTAR_ARRIVE_DEFAULT */
 } pds_goal;
 
+typedef struct pds_later_goal {
+    pds_goal goal;
+    uint64_t tag;
+} pds_later_goal;
+
+/* The host's own numbers for a robot. Planning never reads them, so they lie apart. */
+typedef struct pds_tags {
+    uint64_t robot, first_goal, reached_goal;
+} pds_tags;
+
 typedef enum {
     PDS_SLOT_FREE,
     PDS_SLOT_ON_FLOOR,
@@ -70,7 +80,7 @@ typedef struct pds_robot {
     bool has_moved;      /* in the last tick */
     bool has_gained;     /* in the last tick: it arrived, or got nearer its goal than before */
     uint64_t start_tick;
-    pds_goal *later_goals; /* goal_count - 1 of them, from later_first on */
+    pds_later_goal *later_goals; /* goal_count - 1 of them, from later_first on */
     uint32_t later_first;
     uint32_t next_free; /* while the slot is free: the next free one, or PDS_NONE */
 } pds_robot;
@@ -80,7 +90,7 @@ static inline pds_goal pds_goal_at(const pds_robot *robot, uint32_t index)
 {
     if (index >= robot->goal_count)
         return (pds_goal){.node = PDSTAR_NO_NODE};
-    return index ? robot->later_goals[robot->later_first + index - 1] : robot->goal;
+    return index ? robot->later_goals[robot->later_first + index - 1].goal : robot->goal;
 }
 
 static inline bool pds_is_on_goal(const pds_motion *motion, pdstar_state state, const pds_goal *goal)

@@ -14,6 +14,7 @@ typedef struct pds_roster {
 
     /* Kept. */
     pds_robot *robots;
+    pds_tags *tags; /* by slot */
     uint32_t slot_count, floor_count;
     uint32_t free_count, first_free;
     uint64_t ticks;
@@ -84,6 +85,9 @@ pdstar_status pds_roster_set_goals(pds_roster *roster, const pdstar_goal *goals,
                                    uint32_t stride, bool replaces, pdstar_error *error);
 pdstar_status pds_roster_release(pds_roster *roster, uint32_t slot, pdstar_error *error);
 void pds_roster_clear_goals(pds_roster *roster, uint32_t slot);
+
+/* Goal `index` of a robot's list, as the host would give it. */
+pdstar_goal pds_describe_goal(const pds_roster *roster, uint32_t slot, uint32_t index);
 
 /* Acts on the goal that a robot stands on. It may leave the floor. */
 void pds_roster_arrive(pds_roster *roster, uint32_t slot);

@@ -7,7 +7,7 @@ enum {
 
 /* Carries costs back along one way, from the neighbour's line `ahead`. `turned` is the cost of each cell by
  * the other axis, or NULL. Returns a vector that is nonzero if the other axis can gain from this. */
-KERNEL PDS_ALWAYS_INLINE vector sweep(const pds_visit *visit, uint32_t way, const pds_plane *turned,
+KERNEL PDS_ALWAYS_INLINE vector sweep(const pds_block_visit *visit, uint32_t way, const pds_plane *turned,
                                       bool turns)
 {
     uint32_t plane = pds_plane_for(way, turns), flip = way < 2 ? LAST_LINE : 0;
@@ -28,7 +28,8 @@ KERNEL PDS_ALWAYS_INLINE vector sweep(const pds_visit *visit, uint32_t way, cons
     return news;
 }
 
-KERNEL PDS_ALWAYS_INLINE bool sweep_axis(const pds_visit *visit, uint32_t axis, bool crosses, bool turns)
+KERNEL PDS_ALWAYS_INLINE bool sweep_axis(const pds_block_visit *visit, uint32_t axis, bool crosses,
+                                         bool turns)
 {
     if (!crosses)
         return any(either(sweep(visit, axis, NULL, turns), sweep(visit, axis + 2, NULL, turns)));
@@ -48,7 +49,7 @@ KERNEL PDS_ALWAYS_INLINE pds_least least_of(vector keys, vector costs)
     return (pds_least){(uint16_t)(key - (key == PDS_NO_COST && cost != PDS_NO_COST)), cost};
 }
 
-KERNEL PDS_ALWAYS_INLINE pds_least gain_toward(const pds_visit *visit, uint32_t side, bool turns)
+KERNEL PDS_ALWAYS_INLINE pds_least gain_toward(const pds_block_visit *visit, uint32_t side, bool turns)
 {
     uint32_t way = side ^ 2, plane = pds_plane_for(way, turns);
     uint32_t ours = side < 2 ? LAST_LINE : 0, theirs = LAST_LINE - ours;
@@ -59,7 +60,7 @@ KERNEL PDS_ALWAYS_INLINE pds_least gain_toward(const pds_visit *visit, uint32_t 
     return least_of(sum(offer, bounds), offer);
 }
 
-KERNEL PDS_ALWAYS_INLINE void relax_for(pds_visit *visit, bool turns)
+KERNEL PDS_ALWAYS_INLINE void relax_for(pds_block_visit *visit, bool turns)
 {
     bool crosses = visit->is_new, sweeps_both = visit->is_new || visit->axes == 3;
     for (uint32_t axis = visit->axes == 2;; axis = !axis) {
@@ -74,7 +75,7 @@ KERNEL PDS_ALWAYS_INLINE void relax_for(pds_visit *visit, bool turns)
         visit->gains[side] = gain_toward(visit, side, turns);
 }
 
-KERNEL void relax(pds_visit *visit)
+KERNEL void relax(pds_block_visit *visit)
 {
     if (visit->turn)
         relax_for(visit, true);

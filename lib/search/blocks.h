@@ -58,7 +58,7 @@ typedef struct pds_least {
 
 #define PDS_NO_STATES ((pds_least){PDS_NO_COST, PDS_NO_COST})
 
-typedef struct pds_visit {
+typedef struct pds_block_visit {
     pds_plane *costs;
     const pds_block_arcs *arcs;
     const pds_plane *next_costs[PDS_BLOCK_WAYS]; /* of the neighbour that each way leads to */
@@ -69,7 +69,7 @@ typedef struct pds_visit {
     uint8_t axes;                         /* a bit for each axis along which a neighbour has lower costs */
     bool is_new;                          /* the planes have not been relaxed against each other */
     pds_least gains[PDS_BLOCK_WAYS];      /* out: of each neighbour's states that can now be lowered */
-} pds_visit;
+} pds_block_visit;
 
 /* One tile's costs, on their way into a search's table. */
 typedef struct pds_sifting {
@@ -84,7 +84,7 @@ typedef struct pds_sifting {
 /* Every set gives the same numbers. */
 typedef struct pds_block_kernels {
     /* Lowers a block's costs as far as its neighbours' allow. */
-    void (*relax)(pds_visit *visit);
+    void (*relax)(pds_block_visit *visit);
     /* Makes planes from one tile, or with headings from four. */
     void (*load)(pds_plane *costs, const pds_plane *const *tiles, bool turns);
     /* Puts the planes of four headings into the order of four tiles. */

@@ -135,12 +135,12 @@ static bool visit_top(run *now)
     uint32_t x = number - y * across;
     const uint32_t next[PDS_HEADINGS] = {number + 1, number + across, number - 1, number - across};
     const bool exists[PDS_HEADINGS] = {x + 1 < across, y + 1 < graph->blocks_down, x > 0, y > 0};
-    pds_visit visit = {.costs = it->costs,
-                       .arcs = it->arcs,
-                       .bounds = {&space->bounds[0][x], &space->bounds[1][y]},
-                       .turn = (uint16_t)(graph->heading_bits ? graph->lanes.turn : 0),
-                       .axes = it->axes,
-                       .is_new = it->is_new};
+    pds_block_visit visit = {.costs = it->costs,
+                             .arcs = it->arcs,
+                             .bounds = {&space->bounds[0][x], &space->bounds[1][y]},
+                             .turn = (uint16_t)(graph->heading_bits ? graph->lanes.turn : 0),
+                             .axes = it->axes,
+                             .is_new = it->is_new};
     for (uint32_t way = 0; way < PDS_HEADINGS; way++) {
         if (!exists[way]) {
             visit.next_costs[way] = space->walls.ways;

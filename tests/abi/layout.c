@@ -165,7 +165,7 @@ OFFSET(pdstar_layout_options, piece_length, 4, 4);
 OFFSET(pdstar_layout_options, lift_milliseconds, 8, 8);
 OFFSET(pdstar_layout_options, reserved, 12, 12);
 
-SIZE(pdstar_robot_info, 56, 56);
+SIZE(pdstar_robot_info, 72, 72);
 OFFSET(pdstar_robot_info, robot, 0, 0);
 OFFSET(pdstar_robot_info, node, 8, 8);
 OFFSET(pdstar_robot_info, heading, 12, 12);
@@ -179,6 +179,8 @@ OFFSET(pdstar_robot_info, queue_place, 40, 40);
 OFFSET(pdstar_robot_info, robot_class, 44, 44);
 OFFSET(pdstar_robot_info, priority, 48, 48);
 OFFSET(pdstar_robot_info, stalled_ticks, 52, 52);
+OFFSET(pdstar_robot_info, tag, 56, 56);
+OFFSET(pdstar_robot_info, goal_tag, 64, 64);
 
 SIZE(pdstar_move, 48, 48);
 OFFSET(pdstar_move, robot, 0, 0);
@@ -190,16 +192,24 @@ OFFSET(pdstar_move, to, 36, 36);
 OFFSET(pdstar_move, heading, 40, 40);
 OFFSET(pdstar_move, ticks, 44, 44);
 
+SIZE(pdstar_waypoint, 24, 24);
+OFFSET(pdstar_waypoint, arrival_tick, 0, 0);
+OFFSET(pdstar_waypoint, sequence, 8, 8);
+OFFSET(pdstar_waypoint, node, 16, 16);
+OFFSET(pdstar_waypoint, goal, 20, 20);
+
 SIZE(pdstar_precedence, 24, 24);
 OFFSET(pdstar_precedence, sequence, 0, 0);
 OFFSET(pdstar_precedence, after, 8, 8);
 OFFSET(pdstar_precedence, after_sequence, 16, 16);
 
-SIZE(pdstar_event, 24, 24);
+SIZE(pdstar_event, 40, 40);
 OFFSET(pdstar_event, robot, 0, 0);
 OFFSET(pdstar_event, other, 8, 8);
 OFFSET(pdstar_event, kind, 16, 16);
 OFFSET(pdstar_event, node, 20, 20);
+OFFSET(pdstar_event, tag, 24, 24);
+OFFSET(pdstar_event, goal_tag, 32, 32);
 
 SIZE(pdstar_counters, 96, 96);
 OFFSET(pdstar_counters, size, 0, 0);
@@ -242,12 +252,13 @@ OFFSET(pdstar_options, base_milliseconds, 108, 132);
 OFFSET(pdstar_options, base_millimetres, 112, 136);
 OFFSET(pdstar_options, gate_milliseconds, 116, 140);
 
-SIZE(pdstar_robot_spec, 24, 24);
+SIZE(pdstar_robot_spec, 32, 32);
 OFFSET(pdstar_robot_spec, node, 0, 0);
 OFFSET(pdstar_robot_spec, heading, 4, 4);
 OFFSET(pdstar_robot_spec, robot_class, 8, 8);
 OFFSET(pdstar_robot_spec, priority, 12, 12);
 OFFSET(pdstar_robot_spec, start_tick, 16, 16);
+OFFSET(pdstar_robot_spec, tag, 24, 24);
 
 SIZE(pdstar_class_spec, 36, 36);
 OFFSET(pdstar_class_spec, size, 0, 0);
@@ -260,12 +271,13 @@ OFFSET(pdstar_class_spec, width, 24, 24);
 OFFSET(pdstar_class_spec, margin, 28, 28);
 OFFSET(pdstar_class_spec, flags, 32, 32);
 
-SIZE(pdstar_goal, 24, 24);
+SIZE(pdstar_goal, 32, 32);
 OFFSET(pdstar_goal, robot, 0, 0);
 OFFSET(pdstar_goal, node, 8, 8);
 OFFSET(pdstar_goal, heading, 12, 12);
 OFFSET(pdstar_goal, arrival, 16, 16);
 OFFSET(pdstar_goal, dwell_ticks, 20, 20);
+OFFSET(pdstar_goal, tag, 24, 24);
 
 SIZE(pdstar_report, 32, 32);
 OFFSET(pdstar_report, robot, 0, 0);

@@ -39,6 +39,9 @@ READER(moves, pdstar_planner_get_moves(floor->planner, records, CAPACITY, size, 
 READER(events, pdstar_planner_take_events(floor->planner, records, CAPACITY, size, count, NULL))
 READER(robots, pdstar_planner_get_robots(floor->planner, records, CAPACITY, size, count, NULL))
 READER(steps, pdstar_planner_get_steps(floor->planner, floor->back, records, CAPACITY, size, count, NULL))
+READER(goals, pdstar_planner_get_goals(floor->planner, floor->back, records, CAPACITY, size, count, NULL))
+READER(forecast,
+       pdstar_planner_get_forecast(floor->planner, floor->back, records, CAPACITY, size, count, NULL))
 READER(precedences,
        pdstar_planner_get_precedences(floor->planner, floor->back, records, CAPACITY, size, count, NULL))
 
@@ -118,6 +121,7 @@ int main(void)
         CASE(trips, pdstar_trip, false),           CASE(starts, pdstar_stop, false),
         CASE(stops, pdstar_stop, false),           CASE(plant_info, pdstar_world_info, true),
         CASE(cut_info, pdstar_node_info, true),    CASE(piece, pdstar_piece, true),
+        CASE(goals, pdstar_goal, false),           CASE(forecast, pdstar_waypoint, false),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -72,6 +72,12 @@ class Planning(unittest.TestCase):
         self.planner.remove_robots([back])
         self.assertEqual(self.planner.robots(), {front: ((2, 0), pdstar.State.ARRIVED)})
 
+    def test_a_forecast_says_when_a_robot_will_be_where(self) -> None:
+        [robot] = self.planner.add_robots([(0, 0)])
+        self.planner.set_goals({robot: (2, 0)})
+        expected = [pdstar.Waypoint((1, 0), 1, None, None), pdstar.Waypoint((2, 0), 2, None, 0)]
+        self.assertEqual(self.planner.forecast(robot), expected)
+
     def test_a_robot_whose_goal_is_cleared_stands_still(self) -> None:
         (robot,) = self.planner.add_robots([(0, 0)])
         self.planner.set_goals({robot: (2, 0)})

@@ -3,6 +3,7 @@ on_sites = {'sources': ['queue_rig.c', 'queue_sites.c']}
 fleet_tests = {
   'budgets': {},
   'cases': {},
+  'forecasts': {},
   'goals': {},
   'halts': {},
   'holdups': {},
@@ -29,6 +30,7 @@ fleet_tests = {
   'sequences': {},
   'soak': slow,
   'storms': slow,
+  'tags': {},
   'traffic': slow,
   'vetoes': {},
 }

@@ -34,6 +34,8 @@ static void refuse_calls_about(pdstar_planner *planner, pdstar_robot robot, pdst
     EXPECT_REFUSAL(status, pdstar_planner_remove_robots, planner, &robot, 1);
     EXPECT_REFUSAL(status, pdstar_planner_get_robot, planner, robot, &info, sizeof info);
     EXPECT_REFUSAL(status, pdstar_planner_get_route, planner, robot, NULL, 0, &count, NULL);
+    EXPECT_REFUSAL(status, pdstar_planner_get_forecast, planner, robot, NULL, 0, 0, &count);
+    EXPECT_REFUSAL(status, pdstar_planner_get_goals, planner, robot, NULL, 0, 0, &count);
     EXPECT_REFUSAL(status, pdstar_planner_get_steps, planner, robot, NULL, 0, 0, &count);
     EXPECT_REFUSAL(status, pdstar_planner_get_precedences, planner, robot, NULL, 0, 0, &count);
 }
@@ -99,6 +101,8 @@ TEST(a_null_array_or_a_bad_stride_is_invalid)
     EXPECT_INVALID(pdstar_planner_get_robot, planner, id, NULL, sizeof(pdstar_robot_info));
     EXPECT_INVALID(pdstar_planner_get_robots, planner, NULL, 0, 0, NULL);
     EXPECT_INVALID(pdstar_planner_get_route, planner, id, NULL, 1, &count, NULL);
+    EXPECT_INVALID(pdstar_planner_get_forecast, planner, id, NULL, 1, sizeof(pdstar_waypoint), &count);
+    EXPECT_INVALID(pdstar_planner_get_goals, planner, id, NULL, 0, 0, NULL);
     EXPECT_INVALID(pdstar_planner_get_steps, planner, id, NULL, 1, sizeof move, &count);
     EXPECT_INVALID(pdstar_planner_get_precedences, planner, id, NULL, 0, 0, NULL);
     EXPECT_INVALID(pdstar_planner_get_counters, planner, NULL);

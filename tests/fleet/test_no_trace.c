@@ -112,6 +112,8 @@ static void ask_routes(scene *stage, twin *own)
         return;
     scene_pause(stage, robot, true);
     scene_route_cost(stage, other);
+    EXPECT_OK(pdstar_planner_get_forecast(stage->planner, stage->robots[other].id, NULL, 0, 0, &(uint32_t){0},
+                                          NULL));
     scene_pause(stage, robot, false);
 }
 
@@ -131,15 +133,13 @@ static void send_goals_again(scene *stage, twin *own)
     for (uint32_t slot = 0; slot < stage->robot_count; slot++) {
         const pds_robot *robot = &stage->planner->roster.robots[slot];
         pdstar_goal goals[8];
-        EXPECT(robot->goal_count <= COUNT(goals));
-        for (uint32_t i = 0; i < robot->goal_count; i++) {
-            pds_goal goal = pds_goal_at(robot, i);
-            goals[i] = (pdstar_goal){stage->robots[slot].id, goal.node, goal.heading, goal.arrival,
-                                     goal.dwell_ticks};
-        }
+        uint32_t count = 0;
+        if (stage->robots[slot].id)
+            EXPECT_OK(pdstar_planner_get_goals(stage->planner, stage->robots[slot].id, goals, COUNT(goals),
+                                               sizeof *goals, &count, NULL));
+        EXPECT(count <= COUNT(goals));
         if (!robot->settled)
-            EXPECT_OK(
-                pdstar_planner_set_goals(stage->planner, goals, robot->goal_count, sizeof *goals, NULL));
+            EXPECT_OK(pdstar_planner_set_goals(stage->planner, goals, count, sizeof *goals, NULL));
     }
 }
 

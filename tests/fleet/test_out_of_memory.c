@@ -122,6 +122,10 @@ static void ask_route(trial *run, pdstar_robot robot)
     uint32_t count = 0;
     PERSIST(run, pdstar_planner_get_route, run->planner, robot, nodes, COUNT(nodes), &count, NULL);
     run->plan_hash = hash_bytes(hash_in(run->plan_hash, count), nodes, sizeof nodes);
+    pdstar_waypoint points[24] = {0};
+    PERSIST(run, pdstar_planner_get_forecast, run->planner, robot, points, COUNT(points), sizeof *points,
+            &count);
+    run->plan_hash = hash_bytes(hash_in(run->plan_hash, count), points, sizeof points);
 }
 
 static void meddle(trial *run)

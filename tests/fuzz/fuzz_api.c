@@ -66,6 +66,8 @@ static void read_wildly(scene *stage)
     uint32_t stride = 4 + 4 * roll(20);
     void *items = zeroed(capacity, stride);
     pdstar_planner_get_route(planner, id, items, capacity, &count, NULL, NULL);
+    pdstar_planner_get_forecast(planner, id, items, capacity, stride, &count, NULL);
+    pdstar_planner_get_goals(planner, id, items, capacity, stride, &count, NULL);
     pdstar_planner_get_steps(planner, id, items, capacity, stride, &count, NULL);
     pdstar_planner_get_precedences(planner, id, items, capacity, stride, &count, NULL);
     pdstar_planner_get_robot(planner, id, items, stride, NULL);

@@ -154,6 +154,8 @@ static void run_with_liar(uint32_t seed)
             pdstar_robot robot = stage->robots[roll(stage->robot_count)].id;
             expect_search_status(
                 pdstar_planner_get_route(stage->planner, robot, nodes, 4, &count, NULL, NULL));
+            expect_search_status(
+                pdstar_planner_get_forecast(stage->planner, robot, NULL, 0, 0, &count, NULL));
         }
     }
     scene_destroy(stage);

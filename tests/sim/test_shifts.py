@@ -41,6 +41,8 @@ class Example(ShiftTest):
     def test_the_summary_agrees_with_the_trace(self) -> None:
         figures, nodes = self.figures(), example_nodes()
         self.assertEqual((figures["robots"], figures["ticks"], figures["vetoes"]), (4, 9000, 0))
+        self.assertGreater(figures["forecasts"], figures["stops_done"] / 2)
+        self.assertGreaterEqual(figures["good_forecasts"], 0.8 * figures["forecasts"])
         self.assertLessEqual(figures["tick_ms_mean"], figures["tick_ms_max"])
         self.assertLessEqual(figures["tick_ms_p99"], figures["tick_ms_max"])
         count, longest = 0, 0.0

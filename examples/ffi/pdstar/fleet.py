@@ -33,6 +33,14 @@ class Event(Generic[Place]):
     other: Optional[int]
 
 
+@dataclass(frozen=True)
+class Waypoint(Generic[Place]):
+    place: Place
+    arrival_tick: int
+    sequence: Optional[int]  # of the decided step that leads here
+    goal: Optional[int]  # the index of the goal that it reaches here
+
+
 class Counters(NamedTuple):
     ticks: int
     moves: int
@@ -139,6 +147,13 @@ class Fleet(Handle, Generic[Place]):
         moves = self._read(native.planner_get_steps, native.Move, native.MAX_COMMIT_STEPS + 1, robot)
         return [self._step_of(move) for move in moves]
 
+    def forecast(self, robot: int) -> list[Waypoint[Place]]:
+        """A robot's expected way: its unfinished steps, and then on through all its goals."""
+        count = ctypes.c_uint32()
+        self._call(native.planner_get_forecast, robot, None, 0, 0, count)
+        points = self._read(native.planner_get_forecast, native.Waypoint, count.value, robot)
+        return [self._waypoint_of(point) for point in points]
+
     def recall_steps(self, robot: int) -> None:
         """Takes back the steps that a robot has not started."""
         self._call(native.planner_recall_steps, robot)
@@ -170,6 +185,10 @@ class Fleet(Handle, Generic[Place]):
     def _step_of(self, move: native.Move) -> Step[Place]:
         source, target = self._world.place(getattr(move, "from")), self._world.place(move.to)
         return Step(move.robot, move.sequence, source, target, read_heading(move.heading), move.ticks)
+
+    def _waypoint_of(self, point: native.Waypoint) -> Waypoint[Place]:
+        goal = point.goal - 1 if point.goal else None
+        return Waypoint(self._world.place(point.node), point.arrival_tick, point.sequence or None, goal)
 
     def _event_of(self, event: native.Event) -> Event[Place]:
         place = None if event.node == native.NO_NODE else self._world.place(event.node)

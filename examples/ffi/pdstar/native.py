@@ -213,6 +213,10 @@ class Move(Structure):
     ]
 
 
+class Waypoint(Structure):
+    _fields_ = [*fields(c_uint64, "arrival_tick sequence"), *fields(c_uint32, "node goal")]
+
+
 class Report(Structure):
     _fields_ = [("robot", c_uint64), *fields(c_uint32, "kind node heading reserved"), ("sequence", c_uint64)]
 
@@ -282,5 +286,6 @@ planner_report = fallible("planner_report", c_void_p, POINTER(Report), c_uint32,
 planner_recall_steps = fallible("planner_recall_steps", c_void_p, c_uint64)
 planner_open_gate = fallible("planner_open_gate", c_void_p, c_uint64, c_uint32)
 planner_get_steps = lister("planner_get_steps", Move, c_uint64)
+planner_get_forecast = lister("planner_get_forecast", Waypoint, c_uint64)
 planner_take_events = lister("planner_take_events", Event)
 planner_get_counters = fallible("planner_get_counters", c_void_p, POINTER(Counters))

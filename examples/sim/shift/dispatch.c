@@ -81,6 +81,7 @@ void dispatch_destroy(sim_dispatch *dispatch)
         free(dispatch->fleet[number].steps);
     free(dispatch->fleet);
     free(dispatch->reports);
+    free(dispatch->waypoints);
 }
 
 double dispatch_seconds(const sim_dispatch *dispatch)
@@ -151,6 +152,49 @@ static void begin_dwell(sim_dispatch *dispatch, dispatched *member)
     append_stop(dispatch, member, ++member->arrivals + 1);
 }
 
+/* Asks when a vehicle will be at its next stop, as a host would to answer for an order. */
+static void forecast_trip(sim_dispatch *dispatch, dispatched *member)
+{
+    uint32_t count;
+    for (;;) {
+        pdstar_error error;
+        require_ok(pdstar_planner_get_forecast(dispatch->planner, member->id, dispatch->waypoints,
+                                               (uint32_t)dispatch->waypoint_capacity,
+                                               sizeof *dispatch->waypoints, &count, &error),
+                   &error);
+        if (count <= dispatch->waypoint_capacity)
+            break;
+        dispatch->waypoints =
+            grow(dispatch->waypoints, &dispatch->waypoint_capacity, count, sizeof *dispatch->waypoints);
+    }
+    member->forecast_at = dispatch->tick + 1;
+    for (uint32_t i = 0; i < count; i++)
+        if (dispatch->waypoints[i].goal == 1)
+            member->forecast_ticks = dispatch->waypoints[i].arrival_tick - member->forecast_at;
+}
+
+static void judge_forecast(sim_dispatch *dispatch, dispatched *member)
+{
+    double ticks = (double)(dispatch->tick + 1 - member->forecast_at);
+    dispatch->forecasts += member->forecast_at != 0;
+    dispatch->good_forecasts +=
+        member->forecast_at && fabs((double)member->forecast_ticks - ticks) <= 0.15 * ticks;
+    member->forecast_at = member->forecast_ticks = 0;
+}
+
+static void handle_event(sim_dispatch *dispatch, const pdstar_event *event)
+{
+    dispatched *member = &dispatch->fleet[robot_number(event->robot)];
+    if (event->kind == PDSTAR_EVENT_ARRIVED) {
+        judge_forecast(dispatch, member);
+        begin_dwell(dispatch, member);
+    } else if (event->kind == PDSTAR_EVENT_DWELL_OVER) {
+        forecast_trip(dispatch, member);
+    } else if (event->kind == PDSTAR_EVENT_STEPS_RECALLED) {
+        recall_steps(dispatch, member);
+    }
+}
+
 static void handle_events(sim_dispatch *dispatch)
 {
     enum {
@@ -162,12 +206,8 @@ static void handle_events(sim_dispatch *dispatch)
         require_ok(
             pdstar_planner_take_events(dispatch->planner, events, BATCH, sizeof *events, &count, &error),
             &error);
-        for (const pdstar_event *event = events; event < events + count; event++) {
-            if (event->kind == PDSTAR_EVENT_ARRIVED)
-                begin_dwell(dispatch, &dispatch->fleet[robot_number(event->robot)]);
-            else if (event->kind == PDSTAR_EVENT_STEPS_RECALLED)
-                recall_steps(dispatch, &dispatch->fleet[robot_number(event->robot)]);
-        }
+        for (const pdstar_event *event = events; event < events + count; event++)
+            handle_event(dispatch, event);
     }
 }
 

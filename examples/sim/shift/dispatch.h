@@ -14,12 +14,13 @@ typedef struct dispatched {
     pdstar_move *steps;
     size_t step_capacity;
     uint32_t next_step, step_count;
-    plant_piece piece; /* of the next step, once it is under way */
-    bool is_under_way; /* it has left `node` */
-    bool ends_step;    /* its last motion goes to the end of that piece */
-    uint64_t arrivals; /* at stops */
-    double stop_done;  /* when its dwell at the last of them ends */
-    double trip_began; /* when its last stop within the shift was done */
+    plant_piece piece;                    /* of the next step, once it is under way */
+    bool is_under_way;                    /* it has left `node` */
+    bool ends_step;                       /* its last motion goes to the end of that piece */
+    uint64_t arrivals;                    /* at stops */
+    double stop_done;                     /* when its dwell at the last of them ends */
+    double trip_began;                    /* when its last stop within the shift was done */
+    uint64_t forecast_at, forecast_ticks; /* when its trip began, and how long it was to take; or 0 */
 } dispatched;
 
 typedef void motion_listener(void *context, uint32_t vehicle, const motion *move);
@@ -35,6 +36,9 @@ typedef struct sim_dispatch {
     uint64_t tick;
     uint64_t stops_done;
     double longest_done_trip;
+    uint64_t forecasts, good_forecasts; /* of trips that have ended; and of those, within 15% */
+    pdstar_waypoint *waypoints;
+    size_t waypoint_capacity;
     double planner_seconds; /* spent in this tick on the step, the events, the goals and the reports */
 } sim_dispatch;
 

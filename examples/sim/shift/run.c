@@ -105,6 +105,8 @@ static void print_figures(const shift_run *run, bool is_json, double started)
     put_count(&out, "stops_done", "stops done", dispatch->stops_done);
     put_real(&out, "longest_trip", "longest trip, s", dispatch_longest_trip(dispatch));
     put_count(&out, "reversals", "reversals", reversals);
+    put_count(&out, "forecasts", "forecasts", dispatch->forecasts);
+    put_count(&out, "good_forecasts", "within 15%", dispatch->good_forecasts);
     put_counters(&out, &counters);
     put_seconds(&out, tick_times_mean(&run->times), tick_times_p99(&run->times), run->times.most,
                 seconds_now() - started);

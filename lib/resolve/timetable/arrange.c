@@ -22,7 +22,7 @@ pds_booking *pds_first_crossed(pds_timetable *table, const pds_booking *booking,
 {
     pds_view view = {booking->slot, booking->shape, PDS_SEES_ALL};
     for (; *index < booking->count; ++*index) {
-        const pds_waypoint *visit = &booking->visits[*index];
+        const pds_visit *visit = &booking->visits[*index];
         pds_booking *crossed = NULL;
         table->work++;
         pds_time end = pds_end_of_visit(booking, *index);
@@ -258,7 +258,7 @@ static uint32_t list_crossers(pds_timetable *table, const pds_booking *booking, 
     uint32_t listed = count,
              first = table->tick->motion->needs_clearance ? booking->finished : booking->decided;
     for (uint32_t i = first; i < booking->count; i++) {
-        const pds_waypoint *visit = &booking->visits[i];
+        const pds_visit *visit = &booking->visits[i];
         pds_hop hop = i + 1 < booking->count ? pds_hop_from(table->tick->motion, visit)
                                              : pds_hop_at(table->tick->motion, visit);
         for (uint32_t k = pds_marks_look(&table->marks, view, hop); k-- > 0;) {

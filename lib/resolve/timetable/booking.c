@@ -8,7 +8,7 @@ enum {
 
 static uint64_t bytes_for(uint64_t visits)
 {
-    return sizeof(pds_booking) + visits * sizeof(pds_waypoint);
+    return sizeof(pds_booking) + visits * sizeof(pds_visit);
 }
 
 pds_booking *pds_booking_make(pds_account *account, uint64_t capacity)
@@ -41,7 +41,7 @@ pds_booking *pds_booking_from(pds_account *account, const pds_booking *model, ui
                              .beyond = model->beyond,
                              .decided = model->decided - first,
                              .ready = model->ready};
-    memcpy(booking->visits, model->visits + first, count * sizeof(pds_waypoint));
+    memcpy(booking->visits, model->visits + first, count * sizeof(pds_visit));
     return booking;
 }
 

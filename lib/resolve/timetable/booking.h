@@ -25,7 +25,7 @@ enum {
 };
 
 /* Move i of a booking leads to visit i. */
-typedef struct pds_waypoint {
+typedef struct pds_visit {
     pds_time arrive, leave;
     pds_price toll;    /* of all moves up to here */
     pdstar_cost to_go; /* to the stop that it is bound for; PDSTAR_UNREACHABLE on a fallback */
@@ -36,7 +36,7 @@ typedef struct pds_waypoint {
     uint32_t stay;         /* at least */
     uint32_t cost : 31;    /* of the move here, when it was booked */
     bool is_stop : 1;
-} pds_waypoint;
+} pds_visit;
 
 /* A move, or standing still. */
 typedef struct pds_hop {
@@ -69,7 +69,7 @@ typedef struct pds_booking {
     pds_price beyond; /* from its end to there */
     pds_list areas;   /* on which it is marked */
 
-    pds_waypoint visits[];
+    pds_visit visits[];
 } pds_booking;
 
 /* A booking with room for so many more visits than `model` has from `finished` up to `last`, which it starts
@@ -87,7 +87,7 @@ void pds_booking_set_grip(pds_booking *booking, pds_grip grip);
 /* What is still to pay: lower is better, among bookings for the same stops. */
 pds_price pds_booking_price(const pds_booking *booking);
 
-static inline const pds_waypoint *pds_last_visit(const pds_booking *booking)
+static inline const pds_visit *pds_last_visit(const pds_booking *booking)
 {
     return &booking->visits[booking->count - 1];
 }
@@ -95,22 +95,22 @@ static inline const pds_waypoint *pds_last_visit(const pds_booking *booking)
 /* When the robot is gone from a visit. */
 static inline pds_time pds_end_of_visit(const pds_booking *booking, uint32_t index)
 {
-    const pds_waypoint *visit = &booking->visits[index];
+    const pds_visit *visit = &booking->visits[index];
     return booking->leaves && index + 1 == booking->count ? visit->arrive : visit->leave;
 }
 
-static inline pds_hop pds_hop_at(const pds_motion *motion, const pds_waypoint *visit)
+static inline pds_hop pds_hop_at(const pds_motion *motion, const pds_visit *visit)
 {
     return (pds_hop){visit->came_from, pds_node(motion, visit->state), pds_node(motion, visit->state)};
 }
 
-static inline pds_hop pds_hop_from(const pds_motion *motion, const pds_waypoint *visit)
+static inline pds_hop pds_hop_from(const pds_motion *motion, const pds_visit *visit)
 {
     return (pds_hop){visit->came_from, pds_node(motion, visit->state), pds_node(motion, visit[1].state)};
 }
 
 /* Whether the move to a visit takes just one tick. */
-static inline bool pds_is_quick(const pds_waypoint *visit)
+static inline bool pds_is_quick(const pds_visit *visit)
 {
     return visit->ticks == 1 && visit->arrive == visit[-1].leave + 1;
 }

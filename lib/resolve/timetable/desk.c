@@ -63,7 +63,7 @@ static uint32_t legs_wanted(const pds_timetable *table, uint32_t slot)
                    ? legs
                    : PDS_NONE;
     pds_goal goal = pds_goal_at(robot, next);
-    const pds_waypoint *last = &booking->visits[pds_last_firm_visit(booking)];
+    const pds_visit *last = &booking->visits[pds_last_firm_visit(booking)];
     /* It arrives there again without a move. */
     if (pds_is_on_goal(table->tick->motion, last->state, &goal) && (legs || seat->is_arriving))
         return PDS_NONE;

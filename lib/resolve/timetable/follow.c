@@ -35,18 +35,18 @@ static pds_booking *book_steps(pds_timetable *table, uint32_t slot)
                              .capacity = booking->capacity,
                              .moves_before = robot->moves_made,
                              .decided = moves};
-    pds_waypoint *visit = booking->visits;
-    *visit = (pds_waypoint){.state = robot->at, .came_from = robot->came_from, .to_go = PDSTAR_UNREACHABLE};
+    pds_visit *visit = booking->visits;
+    *visit = (pds_visit){.state = robot->at, .came_from = robot->came_from, .to_go = PDSTAR_UNREACHABLE};
     for (uint32_t i = 0; i < pds_step_count(execution, slot); i++) {
         const pds_step *step = &pds_steps_of(execution, slot)[i];
         if (step->to == visit->state)
             continue;
         visit->leave = step->sequence;
-        *++visit = (pds_waypoint){.arrive = step->sequence + 1,
-                                  .to_go = PDSTAR_UNREACHABLE,
-                                  .state = step->to,
-                                  .came_from = pds_node_left_before(execution, slot, i + 1),
-                                  .ticks = step->ticks};
+        *++visit = (pds_visit){.arrive = step->sequence + 1,
+                               .to_go = PDSTAR_UNREACHABLE,
+                               .state = step->to,
+                               .came_from = pds_node_left_before(execution, slot, i + 1),
+                               .ticks = step->ticks};
     }
     pds_booking_seal(booking);
     table->lacks_times |= moves != 0;
@@ -117,7 +117,7 @@ void pds_find_ready(const pds_timetable *table, pds_booking *booking)
 {
     const pds_execution *execution = table->tick->execution;
     const pds_seat *seat = &table->seats[booking->slot];
-    const pds_waypoint *visit = &booking->visits[booking->decided];
+    const pds_visit *visit = &booking->visits[booking->decided];
     pds_time ready = seat->free_at;
     if (booking->decided > booking->finished) {
         bool drives = pds_is_driving(execution, booking->slot);
@@ -132,7 +132,7 @@ void pds_find_ready(const pds_timetable *table, pds_booking *booking)
 
 static void compare_times(pds_timetable *table, const pds_booking *booking)
 {
-    const pds_waypoint *visit = &booking->visits[booking->finished];
+    const pds_visit *visit = &booking->visits[booking->finished];
     pds_time free_at = table->seats[booking->slot].free_at, slack = table->tuning->tolerance;
     bool drives = pds_is_driving(table->tick->execution, booking->slot);
     table->is_late |= free_at > (drives ? visit[1].arrive : visit->leave) + slack;
@@ -148,7 +148,7 @@ static bool has_right_stops(const pds_timetable *table, const pds_booking *booki
     for (uint32_t i = 0; i < booking->stop_count; i++) {
         if (booking->stops[i] <= booking->decided)
             continue;
-        const pds_waypoint *stop = &booking->visits[booking->stops[i]];
+        const pds_visit *stop = &booking->visits[booking->stops[i]];
         pds_goal goal = pds_goal_at(robot, next++);
         if (!pds_is_on_goal(table->tick->motion, stop->state, &goal) ||
             stop->stay != pds_stay_at(table, &goal))
@@ -179,7 +179,7 @@ void pds_drop_stops(pds_timetable *table, const pds_booking *old)
     pds_install(table, old->slot, booking);
 }
 
-static bool is_as_booked(const pdstar_graph *graph, const pds_waypoint *to)
+static bool is_as_booked(const pdstar_graph *graph, const pds_visit *to)
 {
     pdstar_arc arcs[PDSTAR_MAX_DEGREE];
     for (uint32_t i = pds_graph_moves(graph, to[-1].state, arcs); i-- > 0;)
@@ -194,8 +194,7 @@ static bool can_be_driven(const pds_timetable *table, const pds_booking *booking
     const pds_motion *motion = table->tick->motion;
     const pdstar_graph *graph = pds_graph_for(table, booking->slot);
     uint32_t robot_class = pds_robot_in(table, booking->slot)->robot_class;
-    for (const pds_waypoint *to = &booking->visits[booking->decided + 1]; to <= pds_last_visit(booking);
-         to++) {
+    for (const pds_visit *to = &booking->visits[booking->decided + 1]; to <= pds_last_visit(booking); to++) {
         pds_hop hop = pds_hop_from(motion, to - 1);
         if (!is_as_booked(graph, to) ||
             pds_move_ticks(motion, robot_class, to[-1].state, to->state) != to->ticks - to->bend ||
@@ -315,7 +314,7 @@ static bool is_overtaken(pds_timetable *table, const pds_booking *booking)
     pds_view view = {booking->slot, booking->shape, PDS_SEES_ALL};
     int32_t recalled =
         (int32_t)(table->riders[booking->slot].moves_decided - booking->moves_before - booking->decided);
-    for (const pds_waypoint *visit = &booking->visits[booking->decided];
+    for (const pds_visit *visit = &booking->visits[booking->decided];
          recalled-- > 0 && visit < pds_last_visit(booking); visit++)
         for (uint32_t i = pds_marks_look(&table->marks, view, pds_hop_from(table->tick->motion, visit));
              i-- > 0;) {

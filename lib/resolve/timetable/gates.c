@@ -18,7 +18,7 @@ bool pds_has_gates(const pds_motion *motion, const pds_booking *booking)
 
 static bool is_asked_for(const pds_timetable *table, uint32_t slot, uint32_t move)
 {
-    const pds_waypoint *visit = &table->bookings[slot]->visits[move];
+    const pds_visit *visit = &table->bookings[slot]->visits[move];
     return pds_robot_in(table, slot)->gate == visit->state &&
            table->riders[slot].gate_from == visit[-1].state;
 }
@@ -57,7 +57,7 @@ void pds_find_gate(pds_timetable *table, uint32_t slot)
     bool has_asked = pds_robot_in(table, slot)->gate != PDSTAR_NO_NODE && !seat->passes_gate;
     uint32_t first = booking->decided + seat->released + 1;
     for (uint32_t move = first; move < booking->count; move++) {
-        const pds_waypoint *visit = &booking->visits[move];
+        const pds_visit *visit = &booking->visits[move];
         bool is_near = move == first || visit[-1].leave <= table->now + table->tuning->gate_ticks;
         if (!is_near && !has_asked)
             return;
@@ -74,7 +74,7 @@ void pds_ask_for_gate(pds_timetable *table, pds_roster *roster, uint32_t slot)
     const pds_seat *seat = &table->seats[slot];
     if (seat->gate && !seat->passes_gate && is_asked_for(table, slot, seat->gate))
         return;
-    const pds_waypoint *visit = &table->bookings[slot]->visits[seat->gate];
+    const pds_visit *visit = &table->bookings[slot]->visits[seat->gate];
     if (!seat->passes_gate && roster->robots[slot].gate != PDSTAR_NO_NODE)
         pds_raise(roster, PDSTAR_EVENT_GATE_CANCELLED, slot, PDS_NONE, roster->robots[slot].gate);
     table->riders[slot].gate_from = seat->gate ? visit[-1].state : PDSTAR_NO_NODE;

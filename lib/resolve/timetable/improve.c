@@ -182,7 +182,7 @@ static void take_shortcuts(pds_timetable *table)
         if (!booking || !pds_stops_left(booking) || table->seats[slot].is_halted ||
             table->seats[slot].is_arriving)
             continue;
-        const pds_waypoint *next = &booking->visits[booking->decided + 1];
+        const pds_visit *next = &booking->visits[booking->decided + 1];
         table->work_limit = table->work + table->tuning->review_work;
         if (!pds_can_work(table) || pds_cost_to_goal(table, slot) >= next->to_go)
             continue;

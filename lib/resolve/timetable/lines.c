@@ -18,7 +18,7 @@ static const pds_mark *marks_under(const pds_timetable *table, const pds_booking
 }
 
 /* The visit to a node that a mark stands for, if the robot is not yet decided to leave it; or NULL. */
-static const pds_waypoint *visit_to(const pds_timetable *table, const pds_mark *mark, pdstar_node node)
+static const pds_visit *visit_to(const pds_timetable *table, const pds_mark *mark, pdstar_node node)
 {
     const pds_booking *booking = mark->booking;
     for (uint32_t i = PDS_MAX(mark->first, pds_decided_now(table, booking)); i < mark->last; i++)
@@ -32,7 +32,7 @@ static const pds_waypoint *visit_to(const pds_timetable *table, const pds_mark *
 /* A robot may dwell where it was booked to do no more than start. */
 static bool stops_on(const pds_timetable *table, const pds_mark *mark, pdstar_node node)
 {
-    const pds_waypoint *visit = visit_to(table, mark, node), *visits = mark->booking->visits;
+    const pds_visit *visit = visit_to(table, mark, node), *visits = mark->booking->visits;
     const pds_seat *seat = &table->seats[mark->booking->slot];
     for (; visit && visit < visits + mark->last && pds_node(table->tick->motion, visit->state) == node;
          visit++)
@@ -108,7 +108,7 @@ static bool meets_traffic(const pds_timetable *table, const pds_booking *booking
     for (const pds_mark *mark = marks_under(table, booking, from, &count); count--; mark++) {
         if (!pds_mark_counts(mark, booking->slot) || mark->start >= booking->visits[move - 1].leave)
             continue;
-        const pds_waypoint *visit = visit_to(table, mark, from);
+        const pds_visit *visit = visit_to(table, mark, from);
         if (visit && visit->came_from == to)
             return true;
     }

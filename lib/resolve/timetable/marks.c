@@ -69,7 +69,7 @@ static bool mark_hop(pds_marks *marks, pds_mark mark, pds_hop hop, bool is_quick
 bool pds_marks_add(pds_marks *marks, pds_booking *booking)
 {
     for (uint32_t i = 0; i < booking->count; i++) {
-        const pds_waypoint *visit = &booking->visits[i];
+        const pds_visit *visit = &booking->visits[i];
         pds_mark mark = {.start = i ? visit->arrive : 0,
                          .end = pds_end_of_visit(booking, i),
                          .booking = booking,
@@ -96,7 +96,7 @@ void pds_marks_retime(pds_marks *marks)
             &pds_page_at(&marks->sheets, i / PDS_PAGE_SHEETS)->sheets[i % PDS_PAGE_SHEETS];
         pds_mark *mark = sheet->items;
         for (uint32_t left = sheet->count; left--; mark++) {
-            const pds_waypoint *visits = mark->booking->visits;
+            const pds_visit *visits = mark->booking->visits;
             if (mark->last <= mark->booking->finished)
                 continue;
             mark->start = mark->first ? visits[mark->first - 1].leave : 0;

@@ -86,7 +86,7 @@ static bool release_next(pds_timetable *table, uint32_t slot, pds_proposal *step
     uint32_t move = pds_decided_now(table, booking) + 1;
     if (move == booking->count || (seat->blocker = find_blocker(table, booking, move)) != PDS_NONE)
         return false;
-    const pds_waypoint *visit = &booking->visits[move];
+    const pds_visit *visit = &booking->visits[move];
     if (booking->has_gates && pds_is_gated(table->tick->motion, visit[-1].state, visit->state)) {
         if (!pds_is_gate_open(table, slot, move))
             return false;
@@ -157,7 +157,7 @@ static bool wants_more(const pds_timetable *table, const pds_booking *booking, c
     uint32_t released = table->seats[booking->slot].released;
     if (!pds_has_base(options))
         return !released;
-    const pds_waypoint *end = &booking->visits[booking->decided + released];
+    const pds_visit *end = &booking->visits[booking->decided + released];
     pds_goal aim =
         pds_goal_at(pds_robot_in(table, booking->slot), table->seats[booking->slot].outlook.reached);
     /* What comes after a goal is for the next tick to see. */
@@ -171,7 +171,7 @@ static bool wants_more(const pds_timetable *table, const pds_booking *booking, c
 static bool is_too_early(const pds_timetable *table, const pds_booking *booking, const base *has)
 {
     const pds_plant *plant = table->tick->world->plant;
-    const pds_waypoint *end = &booking->visits[pds_decided_now(table, booking)];
+    const pds_visit *end = &booking->visits[pds_decided_now(table, booking)];
     return plant && end != pds_last_visit(booking) && end->leave > table->now + has->ticks &&
            plant->nodes[end[1].state].flags & ~plant->nodes[end->state].flags & PDSTAR_NO_WAITING;
 }

@@ -128,7 +128,7 @@ static bool suits_waiting(const ending *rule, const pds_query *query, pdstar_sta
                rule->request->within;
 }
 
-static bool may_end(const void *context, const pds_query *query, const pds_waypoint *visit, bool went_one_way)
+static bool may_end(const void *context, const pds_query *query, const pds_visit *visit, bool went_one_way)
 {
     const ending *rule = context;
     const pds_booking *avoided = rule->request->avoided;

@@ -76,7 +76,7 @@ static uint32_t list_moves(pds_timetable *table)
     for (uint32_t slot = 0; slot < table->slot_count; slot++) {
         const pds_booking *booking = table->bookings[slot];
         for (uint32_t i = booking ? booking->finished : 0; booking && i < booking->count; i++) {
-            const pds_waypoint *visit = &booking->visits[i];
+            const pds_visit *visit = &booking->visits[i];
             if (i == booking->finished)
                 table->seats[slot].first_timed = (uint32_t)(old - table->old_times);
             *old++ = (old_times){visit->arrive, visit->leave, visit->stay, footprint_from(table, booking, i)};
@@ -94,7 +94,7 @@ static void start_robot(pds_timetable *table, pds_booking *booking)
 {
     const pds_execution *execution = table->tick->execution;
     pds_seat *seat = &table->seats[booking->slot];
-    pds_waypoint *visit = &booking->visits[booking->finished];
+    pds_visit *visit = &booking->visits[booking->finished];
     seat->timed = booking->finished;
     seat->old_end = pds_last_visit(booking)->arrive;
     visit->arrive = table->now;
@@ -129,7 +129,7 @@ static pds_time wait_for_zones(const pds_timetable *table, const pds_booking *bo
     return leave;
 }
 
-static void leave_zones(const pds_timetable *table, const pds_waypoint *visit)
+static void leave_zones(const pds_timetable *table, const pds_visit *visit)
 {
     pds_hop hop = pds_hop_from(table->tick->motion, visit);
     pds_permits permits;
@@ -143,7 +143,7 @@ static void leave_zones(const pds_timetable *table, const pds_waypoint *visit)
 /* Gives a move its times, once its areas are free at `vacant`. */
 static void time_move(pds_timetable *table, pds_booking *booking, uint32_t move, pds_time vacant)
 {
-    pds_waypoint *visit = &booking->visits[move - 1];
+    pds_visit *visit = &booking->visits[move - 1];
     pds_time leave = PDS_MAX(visit->arrive + visit->stay, vacant), ticks = visit[1].ticks;
     if (move == booking->finished + 1 && pds_is_driving(table->tick->execution, booking->slot))
         ticks = table->seats[booking->slot].free_at - table->now;
@@ -158,7 +158,7 @@ static void time_move(pds_timetable *table, pds_booking *booking, uint32_t move,
 static void time_move_on_places(pds_timetable *table, pds_booking *booking, uint32_t move)
 {
     const pds_motion *motion = table->tick->motion;
-    const pds_waypoint *visit = &booking->visits[move];
+    const pds_visit *visit = &booking->visits[move];
     pds_hop hop = pds_hop_from(motion, visit - 1);
     bool follows = motion->allows_following && hop.from != hop.to;
     pds_time vacant = 0;

@@ -12,7 +12,7 @@ typedef struct gap {
 
 /* One way to be in a gap. */
 typedef struct label {
-    pds_waypoint visit; /* whose `leave` is when it left the one before */
+    pds_visit visit; /* whose `leave` is when it left the one before */
     pds_time ready;
     pds_time until;  /* that it could stand there: the end of its gap, or when a zone turns against it */
     pds_time latest; /* that it can leave; where it may not wait, by setting out later from where it may */
@@ -380,7 +380,7 @@ static pds_booking *make_booking(const search *now, uint32_t end)
     booking->is_bound_on = query->legs[query->stop_count].route;
     booking->beyond = label_at(now, end)->to_pay;
     pds_time leave = PDS_NEVER;
-    pds_waypoint *visit = &booking->visits[booking->count - 1];
+    pds_visit *visit = &booking->visits[booking->count - 1];
     for (const label *at = label_at(now, end); at->parent != PDS_NONE; at = label_at(now, at->parent)) {
         *visit = at->visit;
         visit->leave = leave;

@@ -38,7 +38,7 @@ typedef struct pds_query {
     uint64_t most_work;
     uint64_t salt; /* chooses among equal ways; or 0 */
     /* Whether the booking may end on a visit. `went_one_way`: by a move that has no way back. */
-    bool (*may_end)(const void *context, const struct pds_query *query, const pds_waypoint *visit,
+    bool (*may_end)(const void *context, const struct pds_query *query, const pds_visit *visit,
                     bool went_one_way);
     const void *context;
 } pds_query;

@@ -149,15 +149,16 @@ static void abandon(void *state)
     table->has_begun = false;
 }
 
-static pdstar_state foresee(const void *state, uint32_t slot, uint32_t index)
+static pds_foresight foresee(const void *state, uint32_t slot, uint32_t index)
 {
     const pds_timetable *table = state;
     const pds_booking *booking = slot < table->slot_count ? table->bookings[slot] : NULL;
     uint32_t finished, decided;
     if (!booking || pds_robot_in(table, slot)->news & PDS_NEW_TRIP ||
         !pds_find_progress(table, booking, &finished, &decided) || decided + 1 + index >= booking->count)
-        return PDSTAR_NO_STATE;
-    return booking->visits[decided + 1 + index].state;
+        return (pds_foresight){PDSTAR_NO_STATE, 0};
+    const pds_visit *visit = &booking->visits[decided + 1 + index];
+    return (pds_foresight){visit->state, visit->arrive - 1};
 }
 
 const pds_resolver *pds_timetable_resolver(void)

@@ -1,0 +1,67 @@
+#include "planner/ways.h"
+
+pds_route *pds_find_way(const pds_walker *walker, const pds_goal *goal)
+{
+    pdstar_planner *planner = walker->planner;
+    pds_route_key key = pds_key_for(&planner->tick, walker->slot, goal->node, goal->heading);
+    const pdstar_graph *graph = pds_terrain_graph(&planner->terrain, key.graph);
+    if (!graph || !pds_routes_begin(&planner->routes, 1, UINT64_MAX))
+        return NULL;
+    pds_route *way = pds_routes_take(&planner->routes, key, graph, walker->state, &(uint32_t){0});
+    pds_routes_serve(&planner->routes);
+    return way;
+}
+
+static void move(pds_walker *walker, pdstar_state to, uint64_t booked_tick)
+{
+    walker->listen(walker, to, booked_tick);
+    walker->state = to;
+}
+
+/* Follows falling costs to the goal. It cannot loop, whatever a search answers. */
+static bool descend(pds_walker *walker, pds_route *way)
+{
+    pds_routes *routes = &walker->planner->routes;
+    walker->booked_moves = PDS_NONE;
+    for (pdstar_cost cost = pds_routes_cost(routes, way, walker->state); cost;) {
+        if (!pds_is_finite(cost))
+            return false;
+        pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+        uint32_t count = pds_graph_moves(way->graph, walker->state, arcs), i = 0;
+        while (i < count &&
+               (arcs[i].cost > cost || pds_routes_cost(routes, way, arcs[i].state) != cost - arcs[i].cost))
+            i++;
+        if (i == count) {
+            pds_routes_blame(routes, way);
+            return false;
+        }
+        cost -= arcs[i].cost;
+        move(walker, arcs[i].state, 0);
+    }
+    return true;
+}
+
+/* Follows the booking, if that is open, leads to the goal and was chosen for the floor as it is. */
+static bool follow_booking(pds_walker *walker, const pds_route *way, const pds_goal *goal)
+{
+    const pdstar_planner *planner = walker->planner;
+    const pds_resolving *last = &planner->resolvers[planner->last_tuning.timetable.is_chosen];
+    uint32_t end = walker->booked_moves;
+    if (end == PDS_NONE || !last->state || !last->resolver->foresee || pds_is_floor_new(planner))
+        return false;
+    for (pdstar_state from = walker->state, to; !pds_is_on_goal(&planner->motion, from, goal); from = to) {
+        to = last->resolver->foresee(last->state, walker->slot, end++).state;
+        if (to == PDSTAR_NO_STATE || !pds_graph_has_move(way->graph, from, to))
+            return false;
+    }
+    while (walker->booked_moves < end) {
+        pds_foresight next = last->resolver->foresee(last->state, walker->slot, walker->booked_moves++);
+        move(walker, next.state, next.tick);
+    }
+    return true;
+}
+
+bool pds_walk_to(pds_walker *walker, pds_route *way, const pds_goal *goal)
+{
+    return follow_booking(walker, way, goal) || descend(walker, way);
+}
