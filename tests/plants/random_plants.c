@@ -99,7 +99,7 @@ static uint32_t add_level(draft *made, uint32_t level)
     if (shape == LOOP)
         add_loop(made, first);
     add_aisles(made, first, shape);
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; made->columns && i < count; i++) {
         bool is_inner = (i + 1) % made->columns && i + made->columns < count;
         if (i + made->lift_count >= count) {
             made->shafts[level][count - 1 - i] = add_spur(made, first + i);

@@ -26,9 +26,9 @@ typedef struct pds_lookahead {
     bool kept_following;
 
     /* Caches. */
+    bool knows_legs;      /* false after a tick that failed */
     struct pds_leg *legs; /* laid out like the paths */
     struct pds_legs_key *keys;
-    bool knows_legs;                         /* false after a tick that failed */
     pds_excerpt *excerpts;                   /* by slot */
     uint16_t (*excerpt_rows)[PDS_TILE_SIDE]; /* NULL unless the fleet is large */
     uint32_t excerpt_count;
