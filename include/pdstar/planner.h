@@ -129,8 +129,8 @@ typedef struct pdstar_event {
     uint32_t kind;      /* PDSTAR_EVENT_; skip a kind that you do not know */
     pdstar_node node;
     uint64_t tag; /* of the robot */
-    uint64_t
-        goal_tag; /* of the goal that it has reached, left at or dwelt on; for other kinds, of its first */
+    /* Of the goal that it has reached, left at or dwelt on; for other kinds, of its first. */
+    uint64_t goal_tag;
 } pdstar_event;
 
 /* Totals since the planner was made, unless they say "now". */
@@ -282,8 +282,8 @@ typedef struct pdstar_goal {
     uint32_t heading;
     uint32_t arrival; /* PDSTAR_ARRIVE_ */
     uint32_t dwell_ticks;
-    uint64_t
-        tag; /* the host's own; a goal that differs only in this is the same goal, and takes the new one */
+    /* The host's own. A goal that differs only in this is the same goal, and takes the new one. */
+    uint64_t tag;
 } pdstar_goal;
 
 enum {

@@ -8,15 +8,13 @@ typedef struct forecast {
     pdstar_waypoint *kept; /* the first `capacity`; the caller's array is written only once all are known */
     uint32_t capacity;
     uint64_t count;
-    pdstar_waypoint last;
-    uint64_t ready;        /* the tick after which it can leave `last` */
+    uint64_t ready;        /* the tick after which it can go on from the last */
     pdstar_node came_from; /* or PDSTAR_NO_NODE */
     bool is_out_of_memory;
 } forecast;
 
 static void amend_last(forecast *made, pdstar_waypoint point)
 {
-    made->last = point;
     made->ready = point.arrival_tick;
     if (made->count <= made->capacity && !made->is_out_of_memory)
         made->kept[made->count - 1] = point;

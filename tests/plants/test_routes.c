@@ -32,7 +32,8 @@ static bool took_bend(const host *self, const vehicle *own)
     return own->lane_moves[find_lane(&self->plan, BEND, JOIN)];
 }
 
-TEST(a_fast_vehicle_overtakes_by_another_lane)
+/* Vehicle 0 is slow, and sets out ahead of vehicle 1. */
+static host *start_behind_slow_vehicle(void)
 {
     host *self = draw_bypass();
     self->classes[1].speed = 250;
@@ -40,6 +41,13 @@ TEST(a_fast_vehicle_overtakes_by_another_lane)
     vehicle *slow = add_vehicle(self, FORK, 1), *fast = add_vehicle(self, START, 0);
     send_to(self, slow, SIDING, NEVER);
     send_to(self, fast, END, NEVER);
+    return self;
+}
+
+TEST(a_fast_vehicle_overtakes_by_another_lane)
+{
+    host *self = start_behind_slow_vehicle();
+    vehicle *slow = &self->vehicles[0], *fast = &self->vehicles[1];
     run_to_arrival(self, fast, 1, 410);
     run_to_arrival(self, slow, 1, 1120);
     EXPECT(took_bend(self, fast) && !took_bend(self, slow));
@@ -59,12 +67,8 @@ static bool is_routed_by_bend(const host *self, const vehicle *own)
 
 TEST(a_route_is_the_booked_way_once_there_is_one)
 {
-    host *self = draw_bypass();
-    self->classes[1].speed = 250;
-    open_plant(self);
-    vehicle *slow = add_vehicle(self, FORK, 1), *fast = add_vehicle(self, START, 0);
-    send_to(self, slow, SIDING, NEVER);
-    send_to(self, fast, END, NEVER);
+    host *self = start_behind_slow_vehicle();
+    vehicle *fast = &self->vehicles[1];
     EXPECT(!is_routed_by_bend(self, fast));
     run_ticks(self, 20);
     EXPECT(is_routed_by_bend(self, fast));

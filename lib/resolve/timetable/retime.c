@@ -6,8 +6,8 @@
 #include "base/memory.h"
 
 enum {
-    MOVES_PER_WORK = 4, /* less than it takes, so that a late fleet still gets to book */
-    LINE_BITS = 16      /* of a key: how far back a move is in a line of followers */
+    RETIMED_PER_WORK = 4, /* less than it takes, so that a late fleet still gets to book */
+    LINE_BITS = 16        /* of a key: how far back a move is in a line of followers */
 };
 
 /* When the moves so far leave an area free: for a follower, and for anything else. */
@@ -207,7 +207,7 @@ void pds_retime(pds_timetable *table)
     }
     uint32_t count = list_moves(table);
     table->retimed_at = table->journal_count;
-    table->work += count / MOVES_PER_WORK;
+    table->work += count / RETIMED_PER_WORK;
     table->kept.retime_at = table->now + count / table->tuning->retimed_moves;
     table->kept.advance_at = table->now + count / table->tuning->advanced_moves;
     for (uint64_t i = vacancy_count(table); i-- > 0;)

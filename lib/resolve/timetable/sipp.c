@@ -142,10 +142,10 @@ static pds_time least_wait(const search *now, const label *at)
     if (at->leg || now->stop_gap == PDS_NONE)
         return 0;
     pds_time arrive = at->ready + at->visit.to_go * now->query->rate.ticks;
-    const gap *free = gap_at(now, now->stop_gap);
-    while (free->end < PDS_NEVER && PDS_MAX(free->start, arrive) + now->query->legs[0].stay > free->end)
-        free++;
-    return free->start > arrive && free->start < PDS_NEVER ? free->start - arrive : 0;
+    const gap *turn = gap_at(now, now->stop_gap);
+    while (turn->end < PDS_NEVER && PDS_MAX(turn->start, arrive) + now->query->legs[0].stay > turn->end)
+        turn++;
+    return turn->start > arrive && turn->start < PDS_NEVER ? turn->start - arrive : 0;
 }
 
 static void push(const search *now, uint32_t index, pds_price surcharge, uint32_t tag)

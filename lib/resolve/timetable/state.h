@@ -109,10 +109,10 @@ typedef struct pds_timetable {
     pds_entry *journal;
     uint32_t journal_count;
     uint64_t work, work_limit;
-    uint64_t search_work; /* the most for one search */
-    pds_sight sight;      /* of a booking's first tries */
-    uint32_t reviewed,
-        review_entry; /* the robot under review, or PDS_NONE; and the length of the journal before */
+    uint64_t search_work;  /* the most for one search */
+    pds_sight sight;       /* of a booking's first tries */
+    uint32_t reviewed;     /* the robot under review, or PDS_NONE */
+    uint32_t review_entry; /* the length of the journal before it */
     uint32_t bold_tries;
     uint64_t salt; /* of the searches */
     uint32_t route_room;
