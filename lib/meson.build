@@ -16,6 +16,7 @@ library_folders = [
   'resolve/queues',
   'resolve/crowd',
   'resolve/timetable',
+  'dispatch',
   'planner',
   'formats',
 ]

@@ -61,6 +61,7 @@ sim_fleet fleet_create(const sim_options *options, const sim_input *input)
 void fleet_destroy(sim_fleet *fleet)
 {
     pdstar_planner_destroy(fleet->planner);
+    pdstar_world_destroy(fleet->restored_world);
     pool_destroy(fleet->pool);
     free(fleet->ids);
     validator_destroy(fleet->floor);

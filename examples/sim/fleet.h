@@ -12,6 +12,8 @@ typedef struct sim_fleet {
     uint32_t count;
     uint64_t tick; /* how many have passed */
     pdstar_planner *planner;
+    pdstar_world
+        *restored_world; /* the planner's, once it has been restarted; the input's is the validator's */
     thread_pool *pool;
     pdstar_robot *ids;
     validator *floor;

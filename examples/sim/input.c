@@ -3,6 +3,7 @@
 #include "files.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static void read_floor(sim_input *input, const char *path, uint32_t connectivity)
 {
@@ -97,6 +98,19 @@ static void read_tasks(sim_input *input, const char *path)
     free(stops);
 }
 
+/* The library knows nothing of --pool, so what it says of numTasksReveal is replaced. */
+static void tell_problem_warnings(const sim_options *options, const pdstar_problem *problem,
+                                  const pdstar_error *warnings, uint32_t count)
+{
+    for (uint32_t i = 0; i < count && i < MOST_WARNINGS; i++)
+        if (!(options->pool || problem->has_pool) || !strstr(warnings[i].message, "numTasksReveal"))
+            tell_warnings(options->problem_path, &warnings[i], 1);
+    if (problem->has_pool && !options->pool)
+        complain("%s: warning: without --pool, its pool of tasks is replaced by handing them out in turn, "
+                 "and the score is not the League's",
+                 options->problem_path);
+}
+
 static void read_problem(sim_input *input, const sim_options *options)
 {
     loaded_file file = load_file(options->problem_path);
@@ -115,8 +129,12 @@ static void read_problem(sim_input *input, const sim_options *options)
     read_tasks(input, tasks_path);
     free(floor_path);
     free(tasks_path);
+    input->known_tasks = (uint64_t)problem.reveal_millionths * input->robot_count / 1000000;
+    if (options->pool && (!input->known_tasks || input->known_tasks > PDSTAR_MAX_JOBS))
+        FAIL(EXIT_BAD_INPUT, "%s: --pool needs a numTasksReveal that makes 1 to %d tasks known", file.path,
+             PDSTAR_MAX_JOBS);
     /* Last, so that bad input still gets just one line. */
-    tell_warnings(file.path, warnings, warning_count);
+    tell_problem_warnings(options, &problem, warnings, warning_count);
 }
 
 sim_input read_input(const sim_options *options)

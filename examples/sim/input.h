@@ -15,6 +15,7 @@ typedef struct sim_input {
     uint32_t task_count; /* 0 in a scenario */
     pdstar_node *stops;
     uint32_t *first_stops; /* of each task, and then the number of stops */
+    uint64_t known_tasks;  /* at first, with --pool */
 } sim_input;
 
 /* Ends the program on bad input, with the file, the line and the cause. */

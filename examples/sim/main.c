@@ -1,7 +1,10 @@
-/* pdstar-sim: steps a fleet through a scenario, a League problem or a shift, and checks every tick. */
+/* pdstar-sim: steps a fleet through a scenario, a League problem, a shift or a snapshot, and checks every
+ * tick. */
 #include "plan_file.h"
 #include "replay/replay.h"
+#include "resume.h"
 #include "shift/run.h"
+#include "snapshots.h"
 #include "summary.h"
 #include "terminal.h"
 
@@ -16,20 +19,29 @@ static void pass_tick(sim_run *run)
     mission_update(&run->mission, &run->fleet);
     run->tick_seconds = grow(run->tick_seconds, &run->tick_capacity, tick + 1, sizeof *run->tick_seconds);
     run->tick_seconds[tick] = (float)run->fleet.planner_seconds;
+    restart_if_due(&run->options, run->fleet.pool, run->fleet.tick, &run->fleet.planner,
+                   &run->fleet.restored_world);
+}
+
+static void record(sim_replay *replay, sim_run *run, bool is_last)
+{
+    run_view view = {run->fleet.planner, fleet_survey(&run->fleet), run->fleet.view->nodes,
+                     run->mission.goals, &run->mishaps.closures,    run_score(run)};
+    replay_record(replay, &view, is_last);
 }
 
 static void run_to_end(sim_run *run)
 {
     sim_terminal terminal = terminal_open(run);
     FILE *plan = run->options.plan_path ? open_output(run->options.plan_path) : NULL;
-    sim_replay *replay = run->options.html_path ? replay_open(run) : NULL;
+    sim_replay *replay = run->options.html_path ? replay_open(&run->options, &run->input) : NULL;
     for (;; pass_tick(run)) {
         bool is_over = mission_is_over(&run->mission, &run->fleet);
         terminal_show(&terminal, run);
         if (plan)
             write_plan_line(plan, run);
         if (replay)
-            replay_record(replay, run, is_over);
+            record(replay, run, is_over);
         if (is_over)
             break;
     }
@@ -37,7 +49,8 @@ static void run_to_end(sim_run *run)
     if (plan)
         close_output(plan, run->options.plan_path);
     if (replay)
-        replay_close(replay, run);
+        replay_close(replay, run->mishaps.closures.total);
+    save_snapshot(&run->options, run->fleet.planner);
 }
 
 static int verdict(const sim_run *run)
@@ -53,6 +66,8 @@ static int verdict(const sim_run *run)
 int main(int argc, char **argv)
 {
     sim_run run = {.started = seconds_now(), .options = parse_options(argc, argv)};
+    if (run.options.snapshot_path)
+        return resume_snapshot(&run.options);
     if (run.options.shift_path) {
         run_shift(&run.options, run.started);
         return EXIT_SUCCESS;

@@ -21,6 +21,8 @@ static bool switch_closure(sim_mishaps *mishaps, sim_fleet *fleet, uint32_t node
     validator_set_blocked(fleet->floor, node, begins);
     pdstar_error error;
     require_ok(pdstar_world_set_blocked(fleet->input->world, node, begins, &error), &error);
+    if (fleet->restored_world)
+        require_ok(pdstar_world_set_blocked(fleet->restored_world, node, begins, &error), &error);
     return true;
 }
 

@@ -46,6 +46,10 @@ sim_mission mission_create(const sim_options *options, sim_fleet *fleet)
     sim_mission mission = {.options = options,
                            .goals = allocate(fleet->count, sizeof *mission.goals),
                            .new_goals = allocate(fleet->count, sizeof *mission.new_goals)};
+    if (options->pool) {
+        mission.pool = tasks_create(options, fleet, mission.goals);
+        return mission;
+    }
     if (input->task_count)
         mission.errands = allocate(fleet->count, sizeof *mission.errands);
     else
@@ -74,6 +78,7 @@ void mission_destroy(sim_mission *mission)
     free(mission->new_goals);
     free(mission->costs);
     free(mission->errands);
+    tasks_destroy(mission->pool);
 }
 
 /* With n robots, robot i's k-th task is task k * n + i, counted round and round the list. */
@@ -106,9 +111,20 @@ static void score_problem(sim_mission *mission, sim_fleet *fleet)
         fleet_set_goals(fleet, mission->new_goals, goal_count);
 }
 
+static void score_pool(sim_mission *mission, sim_fleet *fleet)
+{
+    task_score score = tasks_update(mission->pool, fleet, mission->goals);
+    mission->goals_done += score.stops;
+    mission->tasks_done += score.tasks;
+    if (score.longest_trip > mission->longest_finished_trip)
+        mission->longest_finished_trip = score.longest_trip;
+}
+
 void mission_update(sim_mission *mission, sim_fleet *fleet)
 {
-    if (mission->errands)
+    if (mission->pool)
+        score_pool(mission, fleet);
+    else if (mission->errands)
         score_problem(mission, fleet);
     else
         score_scenario(mission, fleet);
@@ -154,8 +170,10 @@ bool mission_is_over(sim_mission *mission, sim_fleet *fleet)
 uint64_t mission_longest_trip(const sim_mission *mission, const sim_fleet *fleet)
 {
     uint64_t longest = mission->longest_finished_trip;
-    for (uint32_t robot = 0; robot < fleet->count; robot++)
-        if (fleet->tick - mission->errands[robot].since > longest)
-            longest = fleet->tick - mission->errands[robot].since;
+    for (uint32_t robot = 0; robot < fleet->count; robot++) {
+        uint64_t ticks = fleet->tick - (mission->pool ? mission->pool->workers[robot].since
+                                                      : mission->errands[robot].since);
+        longest = ticks > longest ? ticks : longest;
+    }
     return longest;
 }

@@ -3,7 +3,7 @@
 #ifndef SIM_MISSION_H
 #define SIM_MISSION_H
 
-#include "fleet.h"
+#include "tasks.h"
 
 typedef struct sim_mission {
     const sim_options *options;
@@ -21,6 +21,7 @@ typedef struct sim_mission {
         uint32_t task, stop;
         uint64_t since;
     } * errands;
+    task_pool *pool; /* instead of those */
     uint64_t goals_done, tasks_done, longest_finished_trip;
 } sim_mission;
 

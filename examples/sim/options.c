@@ -2,6 +2,7 @@
 
 #include "common.h"
 #include "shift/shift.h"
+#include "snapshots.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -21,7 +22,7 @@ typedef enum option_kind {
 typedef struct option {
     const char *name, *value_name, *help;
     option_kind kind;
-    bool suits_shifts;
+    bool suits_shifts, suits_snapshots;
     size_t offset;
     uint64_t least, most;
 } option;
@@ -29,6 +30,7 @@ typedef struct option {
 #define SETS(option_kind, field) .kind = (option_kind), .offset = offsetof(sim_options, field)
 #define SETS_WITHIN(option_kind, field, low, high) SETS(option_kind, field), .least = (low), .most = (high)
 #define SHIFTS_TOO .suits_shifts = true
+#define SNAPSHOTS_TOO .suits_snapshots = true
 
 enum {
     MILLION = 1000000,
@@ -39,7 +41,8 @@ static const option known_options[] = {
     {"The run", .kind = HEADING},
     {"-n", "N", "use the first N robots (default: all, or the problem's team)",
      SETS_WITHIN(COUNT, robots, 1, PDSTAR_MAX_ROBOTS), SHIFTS_TOO},
-    {"--ticks", "T", "stop after T ticks", SETS_WITHIN(COUNT, ticks, 0, UINT32_MAX), SHIFTS_TOO},
+    {"--ticks", "T", "stop after T ticks", SETS_WITHIN(COUNT, ticks, 0, UINT32_MAX), SHIFTS_TOO,
+     SNAPSHOTS_TOO},
     {"--connectivity", "4|8|16", "steps out of a map's cell (default 4)", SETS(CHOICE, connectivity)},
     {"--turns", NULL, "a tick is a wait, a quarter turn or a step forward", SETS(FLAG, turns)},
     {"--no-follow", NULL, "nobody enters a cell in the tick that another leaves it", SETS(FLAG, no_follow)},
@@ -47,6 +50,10 @@ static const option known_options[] = {
     {"--seed", "S", "for the planner and for mishaps (default 0)", SETS_WITHIN(COUNT, seed, 0, UINT64_MAX),
      SHIFTS_TOO},
 
+    {"--pool", NULL, "the League's rules of 2024: any robot may take any known task", SETS(FLAG, pool)},
+    {"--patience", "T", "with --pool, tasks that have waited T ticks go first",
+     SETS_WITHIN(COUNT, patience, 1, INT32_MAX)},
+    {"--no-ageing", NULL, "with --pool, a task may wait for ever", SETS(FLAG, no_ageing)},
     {"Mishaps", .kind = HEADING},
     {"--delay", "P", "each move fails with probability P", SETS_WITHIN(REAL, delay, 0, 1)},
     {"--closures", "R", "R cells close in a tick, on average", SETS_WITHIN(REAL, closures, 0, 10000)},
@@ -57,9 +64,12 @@ static const option known_options[] = {
     {"--breakdown-ticks", "T", "how long a robot stays broken (default 20)",
      SETS_WITHIN(COUNT, breakdown_ticks, 1, MILLION)},
 
+    {"--restart-every", "N", "save, destroy and restore the planner every N ticks",
+     SETS_WITHIN(COUNT, restart_every, 1, UINT32_MAX), SHIFTS_TOO},
     {"The planner", .kind = HEADING},
     {"--rules", "fleet|paper", "paper: no stopping, and robots leave at the goal", SETS(CHOICE, rules)},
-    {"--search", "dstar-lite|astar", "both give the same plan", SETS(CHOICE, search), SHIFTS_TOO},
+    {"--search", "dstar-lite|astar", "both give the same plan", SETS(CHOICE, search), SHIFTS_TOO,
+     SNAPSHOTS_TOO},
     {"--effort", "normal|low|high", "how far it looks ahead", SETS(CHOICE, effort), SHIFTS_TOO},
     {"--order", "freedom|farthest|random|fixed", "who goes first", SETS(CHOICE, order), SHIFTS_TOO},
     {"--resolver", "auto|timetable|crowd", "book whole routes in time, or push a few steps ahead",
@@ -80,13 +90,16 @@ static const option known_options[] = {
     {"--directed-freedom", NULL, "the cell just left does not count as freedom",
      SETS(FLAG, directed_freedom)},
     {"--threads", "N", "search on N threads; the plan stays the same (default 1)",
-     SETS_WITHIN(COUNT, threads, 1, MOST_THREADS), SHIFTS_TOO},
+     SETS_WITHIN(COUNT, threads, 1, MOST_THREADS), SHIFTS_TOO, SNAPSHOTS_TOO},
 
     {"Output", .kind = HEADING},
-    {"--json", NULL, "print the summary as one JSON object", SETS(FLAG, json), SHIFTS_TOO},
+    {"--json", NULL, "print the summary as one JSON object", SETS(FLAG, json), SHIFTS_TOO, SNAPSHOTS_TOO},
     {"--plan", "FILE", "write the executed plan, one line a tick", SETS(PATH, plan_path)},
-    {"--html", "FILE", "write a replay as one self-contained page", SETS(PATH, html_path)},
+    {"--html", "FILE", "write a replay as one self-contained page", SETS(PATH, html_path), SNAPSHOTS_TOO},
     {"--trace", "FILE", "write where a shift's vehicles drove, as CSV", SETS(PATH, trace_path), SHIFTS_TOO},
+    {"--errands", "FILE", "with --pool, write who did which stop when, as CSV", SETS(PATH, errands_path)},
+    {"--save", "FILE", "write a snapshot of the planner at the end", SETS(PATH, save_path), SHIFTS_TOO,
+     SNAPSHOTS_TOO},
     {"--watch", NULL, "draw a small map in the terminal, tick by tick", SETS(FLAG, watch)},
     {"--help", NULL, "print this", SETS(FLAG, help)},
     {"--version", NULL, "print the version", SETS(FLAG, version)},
@@ -96,21 +109,24 @@ static const option known_options[] = {
 
 static void print_help(void)
 {
-    const int help_column = 29;
+    const int help_column = 30;
     puts("Usage: pdstar-sim FLOOR SCENARIO [options]        each robot to its goal\n"
          "       pdstar-sim PROBLEM.json --ticks T [options]  a new goal on every arrival\n"
          "       pdstar-sim SHIFT.json [options]              vehicles on a plant, in metres and seconds\n"
+         "       pdstar-sim SNAPSHOT [options]                a saved fleet: why it stands, and how it goes "
+         "on\n"
          "\n"
          "Steps a fleet with the pdstar planner, and checks every tick. FLOOR is a Moving AI map or a\n"
          "roadmap; PROBLEM.json is a League of Robot Runners problem; SHIFT.json names a LIF layout.\n"
-         "The first of a choice is its default. A shift takes only the options marked *.");
+         "The first of a choice is its default. A shift takes only the options marked *, and a\n"
+         "snapshot only those marked +.");
     for (const option *known = known_options; known < known_options + OPTION_COUNT; known++) {
         if (known->kind == HEADING) {
             printf("\n%s:\n", known->name);
             continue;
         }
-        int width = printf("%c %s %s", known->suits_shifts ? '*' : ' ', known->name,
-                           known->value_name ? known->value_name : "");
+        int width = printf("%c%c %s %s", known->suits_shifts ? '*' : ' ', known->suits_snapshots ? '+' : ' ',
+                           known->name, known->value_name ? known->value_name : "");
         bool fits = width < help_column;
         printf("%s%*s%s\n", fits ? "" : "\n", help_column - (fits ? width : 0), "", known->help);
     }
@@ -185,6 +201,8 @@ static int take_option(sim_options *options, const char *argument, const char *n
         set_option(options, known, is_joined ? argument + length + 1 : uses_next ? next : NULL);
         if (!known->suits_shifts)
             options->not_for_shifts = known->name;
+        if (!known->suits_snapshots)
+            options->not_for_snapshots = known->name;
         return uses_next;
     }
     FAIL(EXIT_BAD_INPUT, "unknown option '%s'; see pdstar-sim --help", argument);
@@ -197,6 +215,8 @@ static void take_files(sim_options *options, const char *const *files, int count
         options->scenario_path = files[1];
         if (options->dwell)
             FAIL(EXIT_BAD_INPUT, "--dwell needs a League problem: in a scenario a robot has only one goal");
+    } else if (count == 1 && is_snapshot_file(files[0])) {
+        options->snapshot_path = files[0];
     } else if (count == 1 && is_shift_file(files[0])) {
         options->shift_path = files[0];
     } else if (count == 1 && options->ticks != NO_TICK_LIMIT) {
@@ -208,8 +228,18 @@ static void take_files(sim_options *options, const char *const *files, int count
              files[0]);
     } else {
         FAIL(EXIT_BAD_INPUT,
-             "give FLOOR SCENARIO, PROBLEM.json --ticks T, or SHIFT.json; see pdstar-sim --help");
+             "give FLOOR SCENARIO, PROBLEM.json --ticks T, SHIFT.json or SNAPSHOT; see pdstar-sim --help");
     }
+}
+
+static void check_pool_options(const sim_options *options)
+{
+    if (options->pool && (!options->problem_path || options->rules == PDSTAR_RULES_PAPER))
+        FAIL(EXIT_BAD_INPUT, "--pool needs a League problem and fleet rules");
+    if (!options->pool && (options->errands_path || options->patience || options->no_ageing))
+        FAIL(EXIT_BAD_INPUT, "--errands, --patience and --no-ageing need --pool");
+    if (options->patience && options->no_ageing)
+        FAIL(EXIT_BAD_INPUT, "--patience and --no-ageing do not go together");
 }
 
 sim_options parse_options(int argc, char **argv)
@@ -235,6 +265,10 @@ sim_options parse_options(int argc, char **argv)
     take_files(&options, files, file_count);
     if (options.shift_path && options.not_for_shifts)
         FAIL(EXIT_BAD_INPUT, "%s does not apply to a shift; see pdstar-sim --help", options.not_for_shifts);
+    if (options.snapshot_path && options.not_for_snapshots)
+        FAIL(EXIT_BAD_INPUT, "%s does not apply to a snapshot; see pdstar-sim --help",
+             options.not_for_snapshots);
+    check_pool_options(&options);
     if (!options.shift_path && options.trace_path)
         FAIL(EXIT_BAD_INPUT, "--trace needs a shift; other runs have --plan");
     if (options.watch && options.json)

@@ -23,6 +23,8 @@ static void put_problem(summary *out, const sim_run *run)
     bool has_stops = run->input.first_stops[run->input.task_count] > run->input.task_count;
     put_count(out, "goals_done", "goals done", mission->goals_done);
     put_count(out, "tasks_done", has_stops ? "tasks done" : NULL, mission->tasks_done);
+    if (mission->pool)
+        put_count(out, "longest_task_wait", "longest task wait", mission->pool->longest_wait);
     put_real(out, "goals_per_tick", "goals per tick",
              run->fleet.tick ? (double)mission->goals_done / (double)run->fleet.tick : 0);
     put_count(out, "longest_trip", "longest trip, ticks", mission_longest_trip(mission, &run->fleet));

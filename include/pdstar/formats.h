@@ -51,6 +51,9 @@ typedef struct pdstar_problem {
     char map_file[PDSTAR_MAX_PATH_BYTES];
     char agent_file[PDSTAR_MAX_PATH_BYTES];
     char task_file[PDSTAR_MAX_PATH_BYTES];
+    uint32_t
+        reveal_millionths; /* numTasksReveal, the tasks known for each robot; 0 if absent or over 4,000 */
+    uint32_t has_pool;     /* 1 if any robot may take any of those, as in 2024 */
 } pdstar_problem;
 
 /* What a layout's file does not say. */

@@ -4,10 +4,12 @@
 #define PDSTAR_H
 
 #include "base.h"
+#include "dispatch.h"
 #include "formats.h"
 #include "planner.h"
 #include "plant.h"
 #include "search.h"
+#include "snapshot.h"
 #include "world.h"
 
 #endif

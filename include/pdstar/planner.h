@@ -46,7 +46,7 @@ enum {
 /* ---- What the planner tells ---- */
 
 enum {
-    PDSTAR_ROBOT_IDLE = 0,          /* it has no goal, and makes way for others */
+    PDSTAR_ROBOT_IDLE = 0,          /* it has no goal; it makes way for others, and may go to parking */
     PDSTAR_ROBOT_MOVING = 1,        /* under way */
     PDSTAR_ROBOT_WAITING = 2,       /* under way, but it stood still in the last tick */
     PDSTAR_ROBOT_ARRIVED = 3,       /* on the goal where it stays; it makes way, and returns */
@@ -66,7 +66,7 @@ typedef struct pdstar_robot_info {
     uint32_t heading;      /* after that move */
     pdstar_node next_node; /* where its unfinished or next decided move ends; else `node` */
     uint32_t state;        /* PDSTAR_ROBOT_ */
-    pdstar_node goal;      /* the first in its list, or PDSTAR_NO_NODE */
+    pdstar_node goal;      /* the first in its list, or PDSTAR_NO_NODE; of a set, once a node is its own */
     uint32_t goal_count;   /* how long that list is */
     uint32_t freedom;      /* the freedom index in the last tick: how many nodes it could step to */
     uint32_t rank;         /* its place in the last tick's order; 0 went first */
@@ -228,6 +228,10 @@ typedef struct pdstar_options {
     uint32_t base_milliseconds;
     uint32_t base_millimetres;
     uint32_t gate_milliseconds; /* ahead of a gate that the host hears of it; default 10,000 */
+    /* Robots that have been idle for `parking_ticks` drive to free nodes of this set, and give them up to any
+     * robot that is sent there. They stay idle meanwhile, and raise no arrival. By default they stay put. */
+    uint32_t parking_set;
+    uint32_t parking_ticks;
 } pdstar_options;
 
 /* ---- What the host tells ---- */
@@ -284,6 +288,11 @@ typedef struct pdstar_goal {
     uint32_t dwell_ticks;
     /* The host's own. A goal that differs only in this is the same goal, and takes the new one. */
     uint64_t tag;
+    /* Instead of `node`: any free node of this set, which must have some. Once this is its first goal and it
+     * may drive, the robot is given the nearest that no other stands on or is bound for. While there is none
+     * it drives up and waits. Whoever gets to a node first has it, and the other robot is given the next. */
+    uint32_t set;
+    uint32_t reserved;
 } pdstar_goal;
 
 enum {
@@ -343,10 +352,11 @@ PDSTAR_API pdstar_status pdstar_planner_add_robots(pdstar_planner *planner, cons
 PDSTAR_API pdstar_status pdstar_planner_remove_robots(pdstar_planner *planner, const pdstar_robot *robots,
                                                       uint32_t count, pdstar_error *error);
 
-/* Replaces the goal list of each robot named by that robot's records, in order. PDSTAR_NO_NODE adds no goal,
- * so it clears the list. A dwelling robot dwells on first. A robot that keeps its first goal keeps its trip
- * and its place in a queue, so a list may be sent again and again. But a goal that is sent again once it is
- * reached counts anew, with another arrival and another dwell. PDSTAR_LIMIT for too long a list. */
+/* Replaces the goal list of each robot named by that robot's records, in order. PDSTAR_NO_NODE without a set
+ * adds no goal, so it clears the list. A dwelling robot dwells on first. A robot that keeps its first goal
+ * keeps its trip and its place in a queue, so a list may be sent again and again. But a goal that is sent
+ * again once it is reached counts anew, with another arrival and another dwell. PDSTAR_LIMIT for too long a
+ * list. */
 PDSTAR_API pdstar_status pdstar_planner_set_goals(pdstar_planner *planner, const pdstar_goal *goals,
                                                   uint32_t count, uint32_t stride, pdstar_error *error);
 
@@ -447,6 +457,10 @@ PDSTAR_API pdstar_status pdstar_planner_get_precedences(const pdstar_planner *pl
                                                         pdstar_precedence *precedences, uint32_t capacity,
                                                         uint32_t stride, uint32_t *count,
                                                         pdstar_error *error);
+
+/* Reads the options, but for the search, the allocator and the callbacks. The caller sets `options->size`. */
+PDSTAR_API pdstar_status pdstar_planner_get_options(const pdstar_planner *planner, pdstar_options *options,
+                                                    pdstar_error *error);
 
 /* Reads the counters. The caller sets `counters->size`. */
 PDSTAR_API pdstar_status pdstar_planner_get_counters(const pdstar_planner *planner, pdstar_counters *counters,

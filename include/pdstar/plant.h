@@ -13,8 +13,7 @@ extern "C" {
 #endif
 
 enum {
-    PDSTAR_MAX_COORDINATE = 100000000, /* either side of 0, and the longest lane: 100 km */
-    PDSTAR_MAX_NAME_BYTES = 256        /* with the NUL */
+    PDSTAR_MAX_COORDINATE = 100000000 /* either side of 0, and the longest lane: 100 km */
 };
 
 enum {
@@ -69,16 +68,20 @@ typedef struct pdstar_piece {
 PDSTAR_API pdstar_status pdstar_world_create_plant(const pdstar_plant *plant, pdstar_world **world,
                                                    pdstar_error *error);
 
+/* Adds nodes and lanes to a plant, as pdstar_world_extend_roadmap does. The nodes are numbered on from the
+ * world's node count, and their lanes' cuts on from those. A lane may join any nodes but cuts. One back along
+ * a lane that is there shares its cuts. `level_count` may rise, and `piece_length` is by default as it was.
+ * PDSTAR_CONFLICT while a rectangle is on, or is promised, a node that becomes a turning place with no room
+ * for that. PDSTAR_UNSUPPORTED if the world is no plant. */
+PDSTAR_API pdstar_status pdstar_world_extend_plant(pdstar_world *world, const pdstar_plant *more,
+                                                   pdstar_error *error);
+
 /* Maps the edge between two nodes back to its lane. The caller sets `piece->size`. PDSTAR_UNSUPPORTED if the
  * world is no plant. */
 PDSTAR_API pdstar_status pdstar_world_get_piece(const pdstar_world *world, pdstar_node from, pdstar_node to,
                                                 pdstar_piece *piece, pdstar_error *error);
 
-/* The node of that name; PDSTAR_NO_NODE if there is none, or for a NULL argument. */
-PDSTAR_API pdstar_node pdstar_world_find_node(const pdstar_world *world, const char *name);
-
-/* These give NULL for what has no name, such as a cut. The text lives as long as the world. */
-PDSTAR_API const char *pdstar_world_node_name(const pdstar_world *world, pdstar_node node);
+/* NULL for a level that has no name. The text lives as long as the world. */
 PDSTAR_API const char *pdstar_world_level_name(const pdstar_world *world, uint32_t level);
 
 #ifdef __cplusplus

@@ -28,7 +28,9 @@ enum {
     PDSTAR_MAX_MOVE_TICKS = 10000, /* of an edge, and of a robot class */
     PDSTAR_MAX_CLASSES = 32,
     PDSTAR_MAX_ZONES = 1 << 20,
-    PDSTAR_MAX_ZONES_EACH = 8 /* that one node or one edge is in */
+    PDSTAR_MAX_ZONES_EACH = 8, /* that one node or one edge is in */
+    PDSTAR_MAX_SETS = 65535,
+    PDSTAR_MAX_NAME_BYTES = 256 /* with the NUL */
 };
 
 /* Coordinates. It never grows. */
@@ -97,7 +99,7 @@ typedef struct pdstar_world_info {
     uint32_t node_count;
     uint32_t width, height, depth, connectivity; /* all 0 for a roadmap */
     uint32_t has_points;                         /* 1 if the nodes have coordinates */
-    uint32_t own_node_count;                     /* those before a plant's cuts; otherwise all */
+    uint32_t own_node_count;                     /* those before a plant's first cut; otherwise all */
     uint32_t level_count;                        /* 0 unless it is a plant */
 } pdstar_world_info;
 
@@ -147,6 +149,35 @@ PDSTAR_API void pdstar_world_destroy(pdstar_world *world);
  * PDSTAR_LIMIT for too many. With zones, nobody enters a node in the tick that another leaves it. */
 PDSTAR_API pdstar_status pdstar_world_add_zones(pdstar_world *world, const pdstar_zone *zones, uint32_t count,
                                                 uint32_t stride, pdstar_error *error);
+
+/* Adds nodes, edges and exclusions to a roadmap, under its planners too: all of them, or none. They are
+ * numbered on from those that it has, in messages too. An edge may join any nodes, and an exclusion must name
+ * a new node or edge. New nodes need points if the roadmap has any; `allocator` is not read. It takes as long
+ * as making the world and its planners anew, and searches start again. PDSTAR_UNSUPPORTED for a grid or a
+ * plant; PDSTAR_LIMIT if it would be too large. */
+PDSTAR_API pdstar_status pdstar_world_extend_roadmap(pdstar_world *world, const pdstar_roadmap *more,
+                                                     pdstar_error *error);
+
+/* Gives nodes distinct UTF-8 names: all of them, or none. A NULL name is skipped. A node that has a name
+ * keeps it, and another is invalid. PDSTAR_LIMIT for too long a name. */
+PDSTAR_API pdstar_status pdstar_world_name_nodes(pdstar_world *world, const pdstar_node *nodes,
+                                                 const char *const *names, uint32_t count,
+                                                 pdstar_error *error);
+
+/* The node of that name; PDSTAR_NO_NODE if there is none, or for a NULL argument. */
+PDSTAR_API pdstar_node pdstar_world_find_node(const pdstar_world *world, const char *name);
+
+/* NULL for a node that has no name. The text lives as long as the world. */
+PDSTAR_API const char *pdstar_world_node_name(const pdstar_world *world, pdstar_node node);
+
+/* Says which nodes a set has, such as the chargers; see pdstar_goal. Sets are numbered from 1 to
+ * PDSTAR_MAX_SETS, are empty at first, may overlap, and may be defined anew at any time. */
+PDSTAR_API pdstar_status pdstar_world_define_set(pdstar_world *world, uint32_t set, const pdstar_node *nodes,
+                                                 uint32_t count, pdstar_error *error);
+
+/* Lists a set's nodes, in rising order. */
+PDSTAR_API pdstar_status pdstar_world_get_set(const pdstar_world *world, uint32_t set, pdstar_node *nodes,
+                                              uint32_t capacity, uint32_t *count, pdstar_error *error);
 
 /* Makes all the changes, in order, or none. Each planner sees them at its next step. */
 PDSTAR_API pdstar_status pdstar_world_apply(pdstar_world *world, const pdstar_change *changes, uint32_t count,

@@ -65,6 +65,12 @@ void *pds_allocate_zeroed(const pdstar_allocator *allocator, uint64_t count, siz
     return block ? memset(block, 0, (size_t)count * item_size) : NULL;
 }
 
+void *pds_copy_of(const pdstar_allocator *allocator, const void *items, uint64_t count, size_t item_size)
+{
+    void *block = pds_allocate(allocator, count, item_size);
+    return block && count ? memcpy(block, items, (size_t)count * item_size) : block;
+}
+
 void pds_free(const pdstar_allocator *allocator, void *block)
 {
     if (block)
@@ -76,6 +82,15 @@ void pds_free_each(const pdstar_allocator *allocator, void *const *blocks, size_
 {
     for (size_t i = 0; i < count; i++)
         pds_free(allocator, blocks[i]);
+}
+
+void pds_swap_bytes(void *one, void *other, size_t bytes)
+{
+    for (uint8_t *first = one, *second = other; bytes--;) {
+        uint8_t spare = *first;
+        *first++ = *second;
+        *second++ = spare;
+    }
 }
 
 bool pds_reserve(const pdstar_allocator *allocator, void *array_address, uint64_t count, size_t item_size)

@@ -15,6 +15,9 @@ pdstar_status pds_allocator_init(pdstar_allocator *allocator, const pdstar_alloc
 void *pds_allocate(const pdstar_allocator *allocator, uint64_t count, size_t item_size);
 void *pds_allocate_zeroed(const pdstar_allocator *allocator, uint64_t count, size_t item_size);
 
+/* `items` may be NULL if `count` is 0. */
+void *pds_copy_of(const pdstar_allocator *allocator, const void *items, uint64_t count, size_t item_size);
+
 /* NULL is ignored. The allocator may live inside the block. */
 void pds_free(const pdstar_allocator *allocator, void *block);
 
@@ -22,6 +25,8 @@ void pds_free_each(const pdstar_allocator *allocator, void *const *blocks, size_
 #define PDS_FREE_ALL(allocator, ...)                       \
     pds_free_each(allocator, (void *const[]){__VA_ARGS__}, \
                   sizeof((void *const[]){__VA_ARGS__}) / sizeof(void *))
+
+void pds_swap_bytes(void *one, void *other, size_t bytes);
 
 /* Makes the array at `*array_address` (a block or NULL) hold at least `count` items. It keeps the old items
  * and zeroes the new ones. On failure the array is as it was. */

@@ -1,1 +1,12 @@
-library_sources += files('error.c', 'heap.c', 'lock.c', 'map.c', 'memory.c', 'pool.c', 'record.c', 'sort.c')
+library_sources += files(
+  'archive.c',
+  'envelope.c',
+  'error.c',
+  'heap.c',
+  'lock.c',
+  'map.c',
+  'memory.c',
+  'pool.c',
+  'record.c',
+  'sort.c',
+)

@@ -51,13 +51,16 @@ void pds_claims_build(pds_execution *execution)
         uint32_t slot = claims->sorted[i].item / each, index = claims->sorted[i].item % each;
         uint64_t sequence = claims->sorted[i].key / 2;
         pdstar_node from = pds_node_before(execution, slot, index);
-        if (claims->sorted[i].key % 2 == 0) {
-            add_claim(claims, from, slot, sequence, true);
+        bool leaves = claims->sorted[i].key % 2 == 0;
+        uint32_t places[PDS_MAX_PLACES], held = pds_move_places(execution->motion, from, from, places);
+        if (leaves) {
+            while (held--)
+                add_claim(claims, places[held], slot, sequence, !held);
             continue;
         }
-        uint32_t places[PDS_MAX_PLACES];
+        /* The extras of its start come first among a drive's. */
         for (uint32_t k = pds_step_places(execution, slot, index, places); k-- > 0;)
-            if (places[k] != from)
+            if (k == PDS_END_PLACE || k > held)
                 add_claim(claims, places[k], slot, sequence, false);
     }
 }

@@ -1,16 +1,19 @@
 /* Robots and steps as the host sees them. */
 #include "execution/steps.h"
 
-static uint32_t state_of(const pds_roster *roster, const pds_robot *robot)
+static uint32_t state_of(const pds_roster *roster, uint32_t slot)
 {
+    const pds_robot *robot = &roster->robots[slot];
     if (robot->presence == PDS_SLOT_LEFT)
         return PDSTAR_ROBOT_LEFT;
     if (pds_is_paused(roster, robot))
         return PDSTAR_ROBOT_PAUSED;
     if (robot->dwell_left)
         return PDSTAR_ROBOT_DWELLING;
+    if (!pds_told_goal_count(roster, slot))
+        return PDSTAR_ROBOT_IDLE;
     if (!pds_wants_to_get_on(roster, robot))
-        return robot->goal_count ? PDSTAR_ROBOT_ARRIVED : PDSTAR_ROBOT_IDLE;
+        return PDSTAR_ROBOT_ARRIVED;
     if (robot->status.reason != PDSTAR_ROBOT_MOVING)
         return robot->status.reason;
     if (robot->status.is_stuck)
@@ -22,6 +25,7 @@ pdstar_robot_info pds_describe_robot(const pds_execution *execution, uint32_t sl
 {
     const pds_motion *motion = execution->motion;
     const pds_robot *robot = &execution->roster->robots[slot];
+    const pds_profile *profile = &execution->roster->profiles[slot];
     pdstar_state next = robot->at;
     for (uint32_t i = 0; i < pds_step_count(execution, slot) && next == robot->at; i++)
         next = pds_steps_of(execution, slot)[i].to;
@@ -29,17 +33,19 @@ pdstar_robot_info pds_describe_robot(const pds_execution *execution, uint32_t sl
                                .node = pds_node(motion, robot->at),
                                .heading = pds_told_heading(motion, robot->at, robot->facing),
                                .next_node = pds_node(motion, next),
-                               .state = state_of(execution->roster, robot),
-                               .goal = robot->goal.node,
-                               .goal_count = robot->goal_count,
+                               .state = state_of(execution->roster, slot),
+                               .goal = profile->note.choice == PDS_OWN && !profile->note.is_parking
+                                           ? robot->goal.node
+                                           : PDSTAR_NO_NODE,
+                               .goal_count = pds_told_goal_count(execution->roster, slot),
                                .freedom = robot->status.freedom,
                                .rank = robot->status.rank,
                                .queue_place = robot->status.queue_position,
                                .robot_class = robot->robot_class,
                                .priority = robot->priority,
                                .stalled_ticks = robot->stalled_ticks,
-                               .tag = execution->roster->tags[slot].robot,
-                               .goal_tag = execution->roster->tags[slot].first_goal};
+                               .tag = profile->tag,
+                               .goal_tag = profile->note.tag};
 }
 
 pdstar_move pds_describe_step(const pds_execution *execution, uint32_t slot, uint32_t index)
@@ -77,4 +83,13 @@ bool pds_has_gain_ahead(const pds_execution *execution, uint32_t slot)
         if (pds_steps_of(execution, slot)[i].gains)
             return true;
     return false;
+}
+
+uint64_t pds_ticks_of_steps(const pds_execution *execution, uint32_t slot)
+{
+    bool drives = pds_is_driving(execution, slot);
+    uint64_t ticks = drives ? pds_ticks_to_drive(execution, slot) : 0;
+    for (uint32_t i = drives; i < pds_step_count(execution, slot); i++)
+        ticks += pds_steps_of(execution, slot)[i].ticks;
+    return ticks;
 }

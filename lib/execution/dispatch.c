@@ -129,6 +129,7 @@ static void start_moves(pds_execution *execution)
     for (uint32_t slot = 0; slot < execution->roster->slot_count; slot++) {
         pds_step_list *list = &execution->lists[slot];
         list->held_by = PDSTAR_NO_ROBOT;
+        list->was_not_done = false;
         if (!execution->starts[slot].starts)
             continue;
         pdstar_move move = execution->moves[execution->move_count++] = pds_describe_step(execution, slot, 0);

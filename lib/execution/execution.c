@@ -34,7 +34,7 @@ void pds_execution_free(pds_execution *execution)
                  execution->halted_slots, execution->cut_slots, execution->starts, execution->reported);
 }
 
-static bool reserve_slots(pds_execution *execution, uint32_t count)
+bool pds_reserve_slots(pds_execution *execution, uint32_t count)
 {
     const pdstar_allocator *allocator = execution->allocator;
     return pds_roster_reserve(execution->roster, count) && PDS_RESERVE(allocator, execution->lists, count) &&
@@ -138,7 +138,7 @@ pdstar_status pds_execution_add_robots(pds_execution *execution, const pdstar_ro
         pds_read_item(&spec, sizeof spec, specs, stride, i);
         PDS_TRY(check_spec(execution, &spec, i, error));
     }
-    if (!reserve_slots(execution, (uint32_t)slot_count) ||
+    if (!pds_reserve_slots(execution, (uint32_t)slot_count) ||
         (execution->motion->needs_clearance && !pds_clearance_list_all(execution, count)) ||
         !pds_find_standing(execution, (uint32_t)slot_count) || !pds_reserve_newcomers(execution, count) ||
         (execution->has_steps && !pds_reserve_events(execution)))

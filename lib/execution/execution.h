@@ -57,6 +57,7 @@ typedef struct pds_step_list {
     uint32_t failed_ticks;  /* of the tries that were reported not done, since it last made a move */
     bool is_failing; /* those are too many: its first step stands, and is overdue until it is made or cut */
     bool is_overdue;
+    bool was_not_done; /* the move of the last tick */
 } pds_step_list;
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, and its fields go by kind. */
@@ -88,6 +89,7 @@ struct pds_execution {
     pds_claims claims;
     pds_map standing; /* by place: the robot that holds it where its last finished move ended */
     bool knows_standing;
+    uint64_t revision; /* counts the host's reports and recalls */
 
     /* This tick's. */
     pds_step_list *saved_lists; /* from before the review */
@@ -137,6 +139,9 @@ pdstar_move pds_describe_step(const pds_execution *execution, uint32_t slot, uin
 /* The robot that this one's next drive has to wait for, or PDS_NONE; `node` gets the end of that drive. */
 uint32_t pds_first_wait(const pds_execution *execution, uint32_t slot, pdstar_node *node);
 
+/* That a robot's decided steps should still take. */
+uint64_t pds_ticks_of_steps(const pds_execution *execution, uint32_t slot);
+
 /* Whether one of a robot's decided steps gets it nearer than before. */
 bool pds_has_gain_ahead(const pds_execution *execution, uint32_t slot);
 
@@ -162,6 +167,12 @@ void pds_execution_abandon(pds_execution *execution);
 /* Decides the steps of a plan that passed the safety check with `occupancy`; an empty plan has only waits.
  * Then starts the moves whose way is clear, and lets the tick pass. */
 void pds_execution_commit(pds_execution *execution, const pds_plan *plan, const pds_occupancy *occupancy);
+
+/* ---- store.c ---- */
+
+/* As for the roster, which comes first. Restoring fails with PDSTAR_CONFLICT if robots would clash. */
+void pds_store_execution(pds_archive *archive, pds_execution *execution);
+void pds_store_execution_memory(pds_archive *archive, pds_execution *execution);
 
 /* ---- Reading ---- */
 

@@ -14,4 +14,5 @@ library_sources += files(
   'safety.c',
   'sequences.c',
   'steps.c',
+  'store.c',
 )

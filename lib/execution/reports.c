@@ -300,7 +300,9 @@ static void finish_steps(pds_execution *execution, uint32_t slot, uint32_t count
 /* A follower that stood because its leader did is not to blame. */
 static void note_lateness(const batch *all, uint32_t slot)
 {
-    const pds_step_list *list = &all->execution->lists[slot];
+    pds_step_list *list = &all->execution->lists[slot];
+    list->was_not_done =
+        kind_for(all, slot) == PDSTAR_REPORT_NOT_DONE && (list->ticks_left || list->was_not_done);
     if (!all->execution->awaits_reports || !list->ticks_left)
         return;
     if (kind_for(all, slot) == PDSTAR_REPORT_DONE)
@@ -341,6 +343,7 @@ static void hold_followers(pds_execution *execution, uint32_t slot)
 static void act_on(const batch *all)
 {
     pds_execution *execution = all->execution;
+    execution->revision++;
     for (uint32_t i = 0; i < all->count; i++)
         note_lateness(all, (uint32_t)given_report(all, i).robot);
     for (uint32_t i = 0; i < all->count; i++) {

@@ -148,6 +148,7 @@ bool pds_execution_recall(pds_execution *execution, uint32_t slot)
 {
     if (!pds_reserve_events(execution))
         return false;
+    execution->revision++;
     pds_recall_steps(execution, slot, execution->lists[slot].ticks_left ? 1 : 0, PDS_NONE);
     pds_finish_cuts(execution);
     return true;

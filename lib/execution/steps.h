@@ -44,6 +44,11 @@ static inline bool pds_is_immediate(const pds_execution *execution)
     return pds_allows_rings(execution->motion) && !execution->awaits_reports && !execution->has_steps;
 }
 
+/* ---- execution.c ---- */
+
+/* In the roster too. False if there is no memory. */
+bool pds_reserve_slots(pds_execution *execution, uint32_t count);
+
 /* ---- steps.c ---- */
 
 /* Makes room for all the events that one call can raise. */

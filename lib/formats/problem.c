@@ -1,6 +1,6 @@
 /* League of Robot Runners problem files. */
 #include "base/record.h"
-#include "formats/json.h"
+#include "formats/json_values.h"
 
 #include <pdstar/planner.h>
 
@@ -18,7 +18,8 @@ enum {
 };
 
 enum {
-    KEY_BYTES = 24
+    KEY_BYTES = 24,
+    MOST_REVEALED = 4000
 };
 
 static const char key_names[KNOWN_KEYS][KEY_BYTES] = {
@@ -62,6 +63,14 @@ static pdstar_status read_team_size(pds_reader *reader, uint32_t *team_size)
     return PDSTAR_OK;
 }
 
+static uint32_t reveal_in(pds_reader reader)
+{
+    int64_t millionths;
+    reader.error = NULL;
+    pds_json_range range = {0, MOST_REVEALED * INT64_C(1000000), ""};
+    return pds_json_millionths(&reader, "", range, &millionths) == PDSTAR_OK ? (uint32_t)millionths : 0;
+}
+
 /* Reads a key that is not acted on, and warns unless its value asks for what happens anyway. */
 static pdstar_status read_setting(problem_text *text, int key)
 {
@@ -72,6 +81,7 @@ static pdstar_status read_setting(problem_text *text, int key)
         pds_span number;
         PDS_TRY(pds_json_number(reader, &number));
         is_met = pds_word_is(number, "1");
+        text->problem.reveal_millionths = reveal_in(before);
         instead = "each robot knows only its current goal";
     } else if (key == ASSIGNMENT) {
         char strategy[KEY_BYTES];
@@ -131,6 +141,7 @@ static pdstar_status read_problem(problem_text *text)
     for (int key = 0; key < TASKS_REVEALED; key++)
         if (!text->seen[key])
             return PDS_BAD_TEXT(reader, NULL, "the problem has no %s", key_names[key]);
+    text->problem.has_pool = text->seen[TASKS_REVEALED] && !text->seen[ASSIGNMENT];
     return PDSTAR_OK;
 }
 

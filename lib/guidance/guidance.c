@@ -164,3 +164,21 @@ void pds_guidance_free(pds_guidance *guidance, const pdstar_allocator *allocator
     PDS_FREE_ALL(allocator, guidance->weights, guidance->draft);
     pds_traffic_free(&guidance->traffic, allocator);
 }
+
+void pds_store_guidance(pds_archive *archive, pds_guidance *guidance, const pdstar_world *world)
+{
+    pds_guidance_state *state = &guidance->kept;
+    PDS_STORE_FLAG(archive, state->is_on);
+    if (state->is_on && PDS_MAKE_ROOM(archive, guidance->weights, world->edge_count)) {
+        pds_store_runs(archive, guidance->weights, world->edge_count, PDS_PLAIN_WEIGHT, UINT8_MAX);
+        PDS_STORE_UP_TO(archive, state->mean_weight, UINT8_MAX);
+        pds_require(archive, state->mean_weight >= PDS_PLAIN_WEIGHT, "lanes without weight");
+        PDS_STORE(archive, state->under_way);
+        PDS_STORE(archive, state->rounds);
+        PDS_STORE(archive, state->drafted_position);
+        PDS_STORE(archive, state->drafted_at);
+        PDS_STORE(archive, state->due_at);
+    }
+    guidance->now = *state;
+    pds_store_flows(archive, &guidance->traffic, world);
+}

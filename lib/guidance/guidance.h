@@ -34,6 +34,9 @@ void pds_guidance_commit(pds_guidance *guidance);
 void pds_guidance_abandon(pds_guidance *guidance);
 void pds_guidance_free(pds_guidance *guidance, const pdstar_allocator *allocator);
 
+/* A draft that a budget has spread over ticks is left out. */
+void pds_store_guidance(pds_archive *archive, pds_guidance *guidance, const pdstar_world *world);
+
 /* The planned lanes during a tick, and the kept ones otherwise. */
 pds_lanes pds_guidance_lanes(const pds_guidance *guidance);
 

@@ -5,7 +5,8 @@
 #include <string.h>
 
 enum {
-    FLOW_BITS = 16,  /* flows are robots a tick, in 65,536ths */
+    FLOW_BITS = 16, /* flows are robots a tick, in 65,536ths */
+    MOST_FLOW = 16 << FLOW_BITS,
     WEIGHT_ONE = 16, /* weights and lengths are in sixteenths here */
     LONGEST_ROAD = 8 * WEIGHT_ONE,
     BUCKETS = 2048 /* above any price */
@@ -240,7 +241,7 @@ static void run_round(pds_traffic *traffic, const pds_guidance_tuning *tuning)
     if (!traffic->has_flows)
         inertia = PDS_MIN(inertia, traffic->round);
     for (road *way = traffic->roads, *end = way + road_count(traffic); way < end; way++) {
-        uint64_t flow = PDS_MIN(way->load * scale >> 16, 16U << FLOW_BITS);
+        uint64_t flow = PDS_MIN(way->load * scale >> 16, MOST_FLOW);
         way->flow = (uint32_t)(((uint64_t)way->flow * (inertia - 1) + flow) / inertia);
         way->load = 0;
     }
@@ -276,6 +277,12 @@ void pds_keep_flows(pds_traffic *traffic)
         pds_map_set(&traffic->flows, way->edge, way->flow);
     }
     traffic->has_flows = true;
+}
+
+void pds_store_flows(pds_archive *archive, pds_traffic *traffic, const pdstar_world *world)
+{
+    PDS_STORE_FLAG(archive, traffic->has_flows);
+    traffic->flow_count = pds_store_map(archive, &traffic->flows, world->edge_count, MOST_FLOW + 1);
 }
 
 void pds_traffic_free(pds_traffic *traffic, const pdstar_allocator *allocator)

@@ -38,6 +38,7 @@ void pds_refine_traffic(pds_traffic *traffic, const pds_guidance_tuning *tuning,
 uint32_t pds_weigh_traffic(const pds_traffic *traffic, const pds_guidance_inputs *inputs, uint8_t *weights);
 
 void pds_keep_flows(pds_traffic *traffic);
+void pds_store_flows(pds_archive *archive, pds_traffic *traffic, const pdstar_world *world);
 void pds_traffic_free(pds_traffic *traffic, const pdstar_allocator *allocator);
 
 #endif

@@ -71,10 +71,57 @@ pdstar_status pds_motion_admit(const pds_motion *motion, const pdstar_allocator 
                             error);
 }
 
-void pds_motion_define_class(pds_motion *motion, uint32_t index, pds_class robot_class)
+void pds_motion_define_class(pds_motion *motion, uint32_t index, const pdstar_class_spec *spec,
+                             pds_class robot_class)
 {
+    pds_copy_record(&motion->specs[index], sizeof *spec, spec, spec->size);
     motion->classes[index] = robot_class;
     motion->has_slow_classes = false;
     for (uint32_t i = 0; i < PDSTAR_MAX_CLASSES; i++)
         motion->has_slow_classes |= motion->classes[i].ticks_per_move > 1;
+}
+
+/* ---- Snapshots ---- */
+
+/* Shapes are numbered in the order in which they were first needed. */
+static void store_shapes(pds_archive *archive, const pds_motion *motion)
+{
+    uint32_t count = motion->bodies->shape_count;
+    PDS_STORE_UP_TO(archive, count, PDSTAR_MAX_CLASSES);
+    for (uint32_t i = 0, shape; i < count; i++) {
+        pds_body body = motion->bodies->shapes[i];
+        PDS_STORE_UP_TO(archive, body.length, PDSTAR_MAX_BODY);
+        PDS_STORE_UP_TO(archive, body.width, PDSTAR_MAX_BODY);
+        PDS_STORE_UP_TO(archive, body.radius, UINT64_C(2) * PDSTAR_MAX_BODY);
+        PDS_STORE_FLAG(archive, body.reverses);
+        if (pds_is_restoring(archive))
+            pds_bodies_admit(motion->bodies, archive->allocator, motion->world, body, &shape,
+                             &archive->error);
+    }
+}
+
+void pds_store_classes(pds_archive *archive, pds_motion *motion)
+{
+    if (motion->bodies)
+        store_shapes(archive, motion);
+    for (uint32_t i = 0; i < PDSTAR_MAX_CLASSES; i++) {
+        pdstar_class_spec spec = motion->specs[i];
+        pds_class restored;
+        bool is_used = motion->classes[i].shape != PDS_NONE;
+        spec.size = sizeof spec;
+        PDS_STORE(archive, spec.ticks_per_move);
+        PDS_STORE(archive, spec.speed);
+        PDS_STORE(archive, spec.turn_rate);
+        PDS_STORE(archive, spec.radius);
+        PDS_STORE(archive, spec.length);
+        PDS_STORE(archive, spec.width);
+        PDS_STORE(archive, spec.margin);
+        PDS_STORE(archive, spec.flags);
+        PDS_STORE_FLAG(archive, is_used);
+        if (pds_is_restoring(archive) &&
+            pds_read_class(motion, &spec, &restored, &archive->error) == PDSTAR_OK &&
+            (!is_used ||
+             pds_motion_admit(motion, archive->allocator, &restored, &archive->error) == PDSTAR_OK))
+            pds_motion_define_class(motion, i, &spec, restored);
+    }
 }

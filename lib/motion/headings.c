@@ -34,7 +34,7 @@ bool pds_faces_as(uint32_t expected, uint32_t found)
 /* A rectangle is given room to turn only where its lanes make it turn: see pds_facing in spines.h. */
 static bool may_turn_on(const pdstar_world *world, const pds_class *vehicle, pdstar_node node)
 {
-    if (node >= world->plant->own_node_count)
+    if (pds_is_cut(world->plant, node))
         return false;
     uint32_t first = edge_at(world, node, 0);
     if (!vehicle->body.length || first == PDS_NONE)
@@ -84,8 +84,7 @@ pds_pose pds_put_down(const pds_motion *motion, uint32_t robot_class, pdstar_nod
 
 static const char *why_no_turn(const pds_plant *plant, pdstar_node node)
 {
-    return node >= plant->own_node_count ? "it is a cut"
-                                         : "its lanes are in line, so a rectangle is given no room";
+    return pds_is_cut(plant, node) ? "it is a cut" : "its lanes are in line, so a rectangle is given no room";
 }
 
 pdstar_status pds_check_facing(const pds_motion *motion, uint32_t robot_class, pdstar_node node,
@@ -134,7 +133,7 @@ bool pds_can_stand_as(const pdstar_world *world, const pds_class *vehicle, pds_p
 {
     if (!pose.facing || may_turn_on(world, vehicle, pose.node))
         return true;
-    if (vehicle->reverses || pose.node < world->plant->own_node_count)
+    if (vehicle->reverses || !pds_is_cut(world->plant, pose.node))
         return edge_in_line(world, vehicle, pose.node, pose.facing) != PDS_NONE;
     return pose.came_from != PDSTAR_NO_NODE &&
            pds_faces_as(heading_between(world, pose.came_from, pose.node), pose.facing);

@@ -25,8 +25,9 @@ bool pds_motion_init(pds_motion *motion, const pdstar_allocator *allocator, cons
         .covers_cells = options->flags & PDSTAR_BODIES,
         .tick_milliseconds = options->tick_milliseconds ? options->tick_milliseconds : DEFAULT_TICK,
         .classes = pds_allocate(allocator, PDSTAR_MAX_CLASSES, sizeof *motion->classes),
+        .specs = pds_allocate_zeroed(allocator, PDSTAR_MAX_CLASSES, sizeof *motion->specs),
         .bodies = world->plant ? pds_allocate_zeroed(allocator, 1, sizeof *motion->bodies) : NULL};
-    if (!motion->classes || (world->plant && !motion->bodies))
+    if (!motion->classes || !motion->specs || (world->plant && !motion->bodies))
         return false;
     for (uint32_t i = 0; i < PDSTAR_MAX_CLASSES; i++)
         pds_read_class(motion, &(pdstar_class_spec){.size = sizeof(pdstar_class_spec)}, &motion->classes[i],
@@ -38,7 +39,7 @@ void pds_motion_free(pds_motion *motion, const pdstar_allocator *allocator)
 {
     if (motion->bodies)
         pds_bodies_free(motion->bodies, allocator);
-    PDS_FREE_ALL(allocator, motion->bodies, motion->classes);
+    PDS_FREE_ALL(allocator, motion->bodies, motion->classes, motion->specs);
 }
 
 uint32_t pds_move_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_state from, pdstar_state to)
@@ -53,6 +54,16 @@ uint32_t pds_move_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_s
     else if (world->has_slow_edges && pds_node(motion, from) != pds_node(motion, to))
         ticks = pds_world_edge_ticks(world, pds_node(motion, from), pds_node(motion, to));
     return (uint32_t)PDS_MIN(ticks * motion->classes[robot_class].ticks_per_move, MOST_TICKS);
+}
+
+uint32_t pds_move_cost(const pds_motion *motion, pdstar_state from, pdstar_state to)
+{
+    pdstar_node start = pds_node(motion, from), end = pds_node(motion, to);
+    pds_link link;
+    if (start == end || !pds_world_find_edge(motion->world, start, end, &link))
+        return from != to;
+    pds_rule rule = pds_world_rule(motion->world, link.edge);
+    return rule.cost ? rule.cost : link.cost;
 }
 
 uint32_t pds_turn_ticks(const pds_motion *motion, uint32_t robot_class, uint32_t angle)
@@ -71,7 +82,7 @@ uint32_t pds_bend_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_n
     const pds_plant *plant = motion->world->plant;
     if (!plant || came_from == PDSTAR_NO_NODE)
         return 0;
-    if (node >= plant->own_node_count)
+    if (pds_is_cut(plant, node))
         return to == came_from && !turner->reverses ? PDS_NONE : 0;
     if (!turner->turn_rate)
         return 0;
@@ -91,6 +102,13 @@ bool pds_move_is_open(const pds_motion *motion, uint32_t robot_class, pdstar_nod
                          .extent = pds_extent_of(motion, motion->classes[robot_class].shape)};
     pds_link link;
     return from == to || pds_world_link(motion->world, &access, from, to, &link);
+}
+
+bool pds_is_move(const pds_motion *motion, uint32_t shape, pdstar_state from, pdstar_state to)
+{
+    pdstar_node start = pds_node(motion, from), end = pds_node(motion, to);
+    return (start == end || pds_world_find_edge(motion->world, start, end, &(pds_link){0})) &&
+           (!motion->covers_cells || pds_extent_is_on_grid(motion->world, pds_extent_of(motion, shape), end));
 }
 
 static uint32_t add_exclusions(const pdstar_world *world, uint32_t owner, uint32_t *extras, uint32_t count)

@@ -5,6 +5,7 @@
 
 #include <pdstar/planner.h>
 
+#include "base/archive.h"
 #include "motion/bodies.h"
 
 enum {
@@ -40,7 +41,8 @@ typedef struct pds_motion {
     bool has_slow_classes;
     uint32_t tick_milliseconds;
     pds_class *classes;
-    pds_bodies *bodies; /* NULL unless the world is a plant */
+    pdstar_class_spec *specs; /* as the host gave them */
+    pds_bodies *bodies;       /* NULL unless the world is a plant */
 } pds_motion;
 
 /* ---- classes.c ---- */
@@ -52,7 +54,10 @@ pdstar_status pds_read_class(const pds_motion *motion, const pdstar_class_spec *
 /* Works out the clashes of a class's body, which robots on a plant need before they can have the class. */
 pdstar_status pds_motion_admit(const pds_motion *motion, const pdstar_allocator *allocator,
                                pds_class *robot_class, pdstar_error *error);
-void pds_motion_define_class(pds_motion *motion, uint32_t index, pds_class robot_class);
+/* `robot_class` was read from `spec`. */
+void pds_motion_define_class(pds_motion *motion, uint32_t index, const pdstar_class_spec *spec,
+                             pds_class robot_class);
+void pds_store_classes(pds_archive *archive, pds_motion *motion);
 
 /* ---- motion.c ---- */
 
@@ -84,6 +89,9 @@ static inline pds_pace pds_pace_of(const pds_motion *motion, uint32_t robot_clas
 
 /* Of a drive, a turn or a wait. */
 uint32_t pds_move_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_state from, pdstar_state to);
+
+/* In the world's own units, in which a quarter turn costs 1. */
+uint32_t pds_move_cost(const pds_motion *motion, pdstar_state from, pdstar_state to);
 
 /* Of a turn on the spot on a plant, through so many milliradians. */
 uint32_t pds_turn_ticks(const pds_motion *motion, uint32_t robot_class, uint32_t angle);
@@ -119,6 +127,14 @@ static inline bool pds_allows_rings(const pds_motion *motion)
 {
     return motion->allows_following && !motion->commits_steps && !pds_has_slow_moves(motion);
 }
+
+static inline uint32_t pds_state_count(const pds_motion *motion)
+{
+    return motion->world->node_count << motion->heading_bits;
+}
+
+/* Whether the floor has this drive, turn or wait, open or not, with room on it for a shape. */
+bool pds_is_move(const pds_motion *motion, uint32_t shape, pdstar_state from, pdstar_state to);
 
 static inline pdstar_node pds_node(const pds_motion *motion, pdstar_state state)
 {

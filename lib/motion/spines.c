@@ -53,7 +53,7 @@ static pds_spine own_node_spine(const pdstar_world *world, pdstar_node node)
 
 static pds_spine cut_spine(const pds_plant *plant, pdstar_node node)
 {
-    pds_cut cut = plant->cuts[node - plant->own_node_count];
+    pds_cut cut = plant->cuts[node];
     int64_t length = plant->lanes[cut.lane].length;
     pds_vector origin = fine_position(plant, plant->lanes[cut.lane].from),
                way = pds_lane_way(plant, cut.lane);
@@ -85,7 +85,7 @@ void pds_find_spines(const pdstar_world *world, pds_spine *spines)
 {
     const pds_plant *plant = world->plant;
     for (pdstar_node node = 0; node < world->node_count; node++)
-        spines[node] = node < plant->own_node_count ? own_node_spine(world, node) : cut_spine(plant, node);
+        spines[node] = pds_is_cut(plant, node) ? cut_spine(plant, node) : own_node_spine(world, node);
     for (uint32_t i = 0; i < world->edge_count; i++) {
         const pdstar_edge *edge = &world->roadmap.edges[i];
         spines[plant->pieces[i].element] =

@@ -10,8 +10,7 @@ bool pds_table_reset(pds_table *table, const pdstar_allocator *allocator, const 
     table->motion = motion;
     table->slot_count = shape.slot_count;
     table->depth = shape.depth;
-    for (table->time_bits = 1; shape.depth >> table->time_bits;)
-        table->time_bits++;
+    table->time_bits = pds_time_bits(shape.depth);
     table->heading_bits = motion->heading_bits;
     table->sweep_base = motion->world->most_swept ? motion->world->node_count : 0;
     table->allows_rings = pds_allows_rings(motion);

@@ -33,6 +33,14 @@ bool pds_table_reset(pds_table *table, const pdstar_allocator *allocator, const 
                      pds_table_shape shape);
 void pds_table_free(pds_table *table, const pdstar_allocator *allocator);
 
+static inline uint32_t pds_time_bits(uint32_t depth)
+{
+    uint32_t bits = 1;
+    while (depth >> bits)
+        bits++;
+    return bits;
+}
+
 static inline bool pds_is_robot(uint32_t owner)
 {
     return owner < PDS_WALL;

@@ -115,9 +115,8 @@ pdstar_status pdstar_planner_define_class(pdstar_planner *planner, uint32_t robo
     pds_class ours;
     PDS_TRY(pds_read_class(&planner->motion, spec, &ours, error));
     PDS_TRY(try_class(planner, robot_class, &ours, error));
-    pds_motion_define_class(&planner->motion, robot_class, ours);
-    pds_terrain_set_pace(&planner->terrain, robot_class, pds_pace_of(&planner->motion, robot_class));
-    pds_terrain_set_extent(&planner->terrain, robot_class, pds_extent_of(&planner->motion, ours.shape));
+    pds_motion_define_class(&planner->motion, robot_class, spec, ours);
+    pds_show_class_to_terrain(planner, robot_class);
     pds_roster_note_classes(&planner->roster);
     return PDSTAR_OK;
 }

@@ -95,7 +95,7 @@ static bool list_goals(pdstar_planner *planner, uint32_t slot, pds_outlook outlo
         if ((i && pds_goal_at(robot, i - 1).arrival == PDSTAR_ARRIVE_LEAVE) ||
             (outlook.rests && pds_is_on_goal(&planner->motion, walker.state, &goal)))
             break;
-        pds_route *way = pds_find_way(&walker, &goal);
+        pds_route *way = pds_find_way(&walker, i, &goal);
         if (!way)
             return false;
         uint64_t count = made->count, ready = made->ready;
@@ -131,8 +131,10 @@ pdstar_status pdstar_planner_get_forecast(pdstar_planner *planner, pdstar_robot 
     PDS_TRY(pds_check_output(waypoints, capacity, stride, count, "waypoints", error));
     forecast made = {.allocator = &planner->allocator, .capacity = capacity};
     pdstar_status status = make_forecast(planner, slot, &made, error);
-    for (uint32_t i = 0; status == PDSTAR_OK && i < PDS_MIN(made.count, capacity); i++)
+    for (uint32_t i = 0; status == PDSTAR_OK && i < PDS_MIN(made.count, capacity); i++) {
+        made.kept[i].goal = pds_is_parking(&planner->roster, slot) ? 0 : made.kept[i].goal;
         pds_write_item(waypoints, capacity, stride, i, &made.kept[i], sizeof *made.kept);
+    }
     if (status == PDSTAR_OK)
         *count = (uint32_t)made.count;
     pds_free(&planner->allocator, made.kept);

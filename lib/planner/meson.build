@@ -1,1 +1,12 @@
-library_sources += files('commands.c', 'forecast.c', 'planner.c', 'queries.c', 'route.c', 'tick.c', 'ways.c')
+library_sources += files(
+  'commands.c',
+  'dispatching.c',
+  'forecast.c',
+  'growth.c',
+  'planner.c',
+  'queries.c',
+  'route.c',
+  'snapshot.c',
+  'tick.c',
+  'ways.c',
+)

@@ -1,6 +1,7 @@
 /* The life of a planner, and the checks that all its calls share. */
 #include "planner/planner.h"
 
+#include "motion/cells.h"
 #include "resolve/crowd/crowd.h"
 #include "resolve/paper/paper.h"
 #include "resolve/timetable/timetable.h"
@@ -54,22 +55,33 @@ static pdstar_status read_options(const pdstar_world *world, const pdstar_option
         return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: turns need a 4-connected grid");
     if (options->flags & PDSTAR_BODIES && (!pds_world_is_grid(world) || world->grid.depth > 1))
         return PDS_FAIL(error, PDSTAR_UNSUPPORTED, "options: PDSTAR_BODIES needs a flat grid");
+    if (options->parking_set)
+        PDS_TRY(pds_check_set(options->parking_set, error));
     options->search_budget = options->search_budget ? options->search_budget : UINT64_MAX;
     return check_timetable_options(world, options, error);
 }
 
-static pdstar_status read_search(const pdstar_search *given, pdstar_search *search, pdstar_error *error)
+pdstar_status pds_read_services(const pdstar_options *options, pdstar_search *search,
+                                pdstar_allocator *allocator, pdstar_error *error)
 {
+    const pdstar_search *given = options->search;
     PDS_TRY(
         pds_read_struct(search, sizeof *search, given ? given : pdstar_search_dstar_lite(), "search", error));
     PDS_TRY(pds_check_reserved(search->reserved, "search", error));
     if (!search->create || !search->destroy || !search->answer)
         return PDS_INVALID(error, "search needs create, destroy and answer");
-    return PDSTAR_OK;
+    return pds_allocator_init(allocator, options->allocator, error);
 }
 
-/* False if there is no memory. */
-static bool join_parts(pdstar_planner *planner, const pdstar_search *search)
+void pds_show_class_to_terrain(pdstar_planner *planner, uint32_t robot_class)
+{
+    const pds_motion *motion = &planner->motion;
+    pds_terrain_set_pace(&planner->terrain, robot_class, pds_pace_of(motion, robot_class));
+    pds_terrain_set_extent(&planner->terrain, robot_class,
+                           pds_extent_of(motion, motion->classes[robot_class].shape));
+}
+
+pdstar_status pds_make_parts(pdstar_planner *planner, const pdstar_search *search, pdstar_error *error)
 {
     const pdstar_options *options = &planner->options;
     bool is_paper = options->rules == PDSTAR_RULES_PAPER;
@@ -91,9 +103,15 @@ static bool join_parts(pdstar_planner *planner, const pdstar_search *search)
                                .tuning = &planner->tuning,
                                .terrain = &planner->terrain,
                                .routes = &planner->routes};
-    for (uint32_t i = 0; has_memory && i < PDSTAR_MAX_CLASSES; i++)
-        pds_terrain_set_pace(&planner->terrain, i, pds_pace_of(&planner->motion, i));
-    return has_memory;
+    planner->matcher.tick = planner->travel.tick = planner->explainer.tick = &planner->tick;
+    planner->assigner = (pds_assigner){.matcher = &planner->matcher, .travel = &planner->travel};
+    planner->places = (pds_places){.matcher = &planner->matcher, .roster = &planner->roster};
+    if (!has_memory)
+        return PDS_NO_MEMORY(error);
+    for (uint32_t i = 0; i < PDSTAR_MAX_CLASSES; i++)
+        pds_show_class_to_terrain(planner, i);
+    /* Adding nobody makes the arrays by slot, so that no other call meets a NULL one. */
+    return pds_execution_add_robots(&planner->execution, NULL, 0, 0, NULL, error);
 }
 
 pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *options,
@@ -105,8 +123,7 @@ pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *o
     pdstar_search search;
     pdstar_allocator allocator;
     PDS_TRY(read_options(world, options, &chosen, error));
-    PDS_TRY(read_search(chosen.search, &search, error));
-    PDS_TRY(pds_allocator_init(&allocator, chosen.allocator, error));
+    PDS_TRY(pds_read_services(&chosen, &search, &allocator, error));
     chosen.search = NULL;
     chosen.allocator = NULL;
 
@@ -116,11 +133,9 @@ pdstar_status pdstar_planner_create(pdstar_world *world, const pdstar_options *o
     made->allocator = allocator;
     made->options = chosen;
     made->world = world;
-    atomic_fetch_add(&world->holders, 1);
-    /* Adding nobody makes the arrays by slot, so that no other call meets a NULL one. */
-    pdstar_status status = join_parts(made, &search)
-                               ? pds_execution_add_robots(&made->execution, NULL, 0, 0, NULL, error)
-                               : PDS_NO_MEMORY(error);
+    made->tenant.planner = made;
+    pds_world_join(world, &made->tenant);
+    pdstar_status status = pds_make_parts(made, &search, error);
     if (status == PDSTAR_OK)
         *planner = made;
     else
@@ -135,10 +150,8 @@ void pds_drop_resolver(pds_resolving *resolving)
     resolving->state = NULL;
 }
 
-void pdstar_planner_destroy(pdstar_planner *planner)
+void pds_free_parts(pdstar_planner *planner)
 {
-    if (!planner || planner->is_busy)
-        return;
     pdstar_allocator allocator = planner->allocator;
     pds_enter(planner);
     pds_routes_free(&planner->routes);
@@ -146,13 +159,37 @@ void pdstar_planner_destroy(pdstar_planner *planner)
     pds_terrain_free(&planner->terrain);
     pds_drop_resolver(&planner->resolvers[0]);
     pds_drop_resolver(&planner->resolvers[1]);
+    pds_explainer_free(&planner->explainer);
+    pds_places_free(&planner->places);
+    pds_assigner_free(&planner->assigner);
+    pds_travel_free(&planner->travel);
+    pds_matcher_free(&planner->matcher);
     pds_guidance_free(&planner->guidance, &allocator);
     pds_safety_free(&planner->safety, &allocator);
     pds_execution_free(&planner->execution);
     pds_roster_free(&planner->roster);
     pds_motion_free(&planner->motion, &allocator);
-    pdstar_world_destroy(planner->world);
-    PDS_FREE_ALL(&allocator, planner->last_floor.obstacles.items, planner->obstacles.items, planner);
+    PDS_FREE_ALL(&allocator, planner->last_floor.obstacles.items, planner->obstacles.items);
+}
+
+void pdstar_planner_destroy(pdstar_planner *planner)
+{
+    if (!planner || planner->is_busy)
+        return;
+    pds_free_parts(planner);
+    pds_world_leave(planner->world, &planner->tenant);
+    pds_free(&planner->allocator, planner);
+}
+
+pdstar_options pds_plain_options(const pdstar_planner *planner)
+{
+    pdstar_options options = planner->options;
+    options.size = sizeof options;
+    options.search_budget = options.search_budget == UINT64_MAX ? 0 : options.search_budget;
+    options.order_callback = NULL;
+    options.parallel_for = NULL;
+    options.order_context = options.parallel_context = NULL;
+    return options;
 }
 
 void pds_enter(pdstar_planner *planner)

@@ -5,6 +5,9 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/record.h"
+#include "dispatch/assign.h"
+#include "dispatch/explain.h"
+#include "dispatch/places.h"
 #include "execution/obstacles.h"
 #include "execution/safety.h"
 #include "guidance/guidance.h"
@@ -26,6 +29,7 @@ struct pdstar_planner {
     pdstar_allocator allocator;
     pdstar_options options;
     pdstar_world *world;
+    pds_tenant tenant;
     bool is_busy; /* inside a call that runs callbacks */
 
     pds_motion motion;
@@ -36,6 +40,11 @@ struct pdstar_planner {
     pds_safety safety;
     pds_guidance guidance;
     pds_resolving resolvers[2]; /* paper rules or the crowd, and the timetable */
+    pds_matcher matcher;
+    pds_travel travel;
+    pds_assigner assigner;
+    pds_places places;
+    pds_explainer explainer;
 
     /* Kept from the last tick. */
     pds_tuning last_tuning;
@@ -57,13 +66,35 @@ pdstar_status pds_check_planner(const pdstar_planner *planner, pdstar_error *err
 pdstar_status pds_find_robot(const pdstar_planner *planner, pdstar_robot robot, bool must_be_on_floor,
                              uint32_t *slot, pdstar_error *error);
 
+/* Checks the search and the allocator among the host's options. */
+pdstar_status pds_read_services(const pdstar_options *options, pdstar_search *search,
+                                pdstar_allocator *allocator, pdstar_error *error);
+
+/* The parts are all but the allocator, the options, the world and the tenant, and start zeroed. They must be
+ * freed even if making them fails. */
+pdstar_status pds_make_parts(pdstar_planner *planner, const pdstar_search *search, pdstar_error *error);
+void pds_free_parts(pdstar_planner *planner);
+void pds_show_class_to_terrain(pdstar_planner *planner, uint32_t robot_class);
+
+/* As the host gave them, but without pointers. */
+pdstar_options pds_plain_options(const pdstar_planner *planner);
+
 /* Around work that runs the host's callbacks. */
 void pds_enter(pdstar_planner *planner);
 void pds_leave(pdstar_planner *planner);
 
 void pds_drop_resolver(pds_resolving *resolving);
 
+/* ---- snapshot.c ---- */
+
+/* All but the world and the options. The first is what the host has said and was promised; the second is what
+ * only shapes plans, and can be left out. `is_for_same_floor` is false if the floor is about to grow. */
+void pds_store_fleet(pds_archive *archive, pdstar_planner *planner);
+void pds_store_memory(pds_archive *archive, pdstar_planner *planner, bool is_for_same_floor);
+
 /* ---- tick.c ---- */
+
+void pds_tune_planner(pdstar_planner *planner);
 
 /* For a query: brings the terrain up to date, which changes nothing that is kept. False if there is no
  * memory. */

@@ -44,7 +44,7 @@ pdstar_status pdstar_planner_get_goals(const pdstar_planner *planner, pdstar_rob
     uint32_t slot;
     PDS_TRY(pds_find_robot(planner, robot, false, &slot, error));
     PDS_TRY(pds_check_output(goals, capacity, stride, count, "goals", error));
-    *count = planner->roster.robots[slot].goal_count;
+    *count = pds_told_goal_count(&planner->roster, slot);
     for (uint32_t i = 0; i < PDS_MIN(*count, capacity); i++) {
         pdstar_goal goal = pds_describe_goal(&planner->roster, slot, i);
         pds_write_item(goals, capacity, stride, i, &goal, sizeof goal);
@@ -97,6 +97,14 @@ pdstar_status pdstar_planner_get_precedences(const pdstar_planner *planner, pdst
         }
     }
     return PDSTAR_OK;
+}
+
+pdstar_status pdstar_planner_get_options(const pdstar_planner *planner, pdstar_options *options,
+                                         pdstar_error *error)
+{
+    PDS_TRY(pds_check_planner(planner, error));
+    pdstar_options ours = pds_plain_options(planner);
+    return pds_write_struct(options, &ours, sizeof ours, "options", error);
 }
 
 pdstar_status pdstar_planner_get_counters(const pdstar_planner *planner, pdstar_counters *counters,

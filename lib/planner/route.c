@@ -11,15 +11,8 @@ typedef struct trail {
 
 static void extend(trail *route, pdstar_state state)
 {
-    const pdstar_world *world = route->motion->world;
     pdstar_node from = pds_node(route->motion, route->end), to = pds_node(route->motion, state);
-    pds_link link;
-    if (from != to && pds_world_find_edge(world, from, to, &link)) {
-        pds_rule rule = pds_world_rule(world, link.edge);
-        route->cost += rule.cost ? rule.cost : link.cost;
-    } else {
-        route->cost += state != route->end;
-    }
+    route->cost += pds_move_cost(route->motion, route->end, state);
     if (from != to || !route->count) {
         if (route->count < route->capacity)
             route->nodes[route->count] = to;
@@ -34,18 +27,18 @@ static void note_move(pds_walker *walker, pdstar_state to, uint64_t booked_tick)
     extend(walker->context, to);
 }
 
-static bool trace(pds_walker walker, pds_route *way, trail *route)
+static bool trace(pds_walker walker, pds_route *way, const pds_goal *goal, trail *route)
 {
     const pdstar_planner *planner = walker.planner;
     const pds_robot *robot = &planner->roster.robots[walker.slot];
     route->end = robot->at;
     extend(route, robot->at);
     for (uint32_t i = 0; i < pds_step_count(&planner->execution, walker.slot); i++) {
-        if (pds_is_on_goal(&planner->motion, route->end, &robot->goal))
+        if (pds_is_on_goal(&planner->motion, route->end, goal))
             return true;
         extend(route, pds_steps_of(&planner->execution, walker.slot)[i].to);
     }
-    return pds_walk_to(&walker, way, &robot->goal);
+    return pds_walk_to(&walker, way, goal);
 }
 
 pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdstar_robot robot, pdstar_node *nodes,
@@ -61,13 +54,13 @@ pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdstar_robot rob
         pds_enter(planner);
         pds_walker walker = {planner, slot,      pds_state_after_steps(&planner->execution, slot),
                              0,       note_move, &route};
-        pds_route *way =
-            pds_look_at_floor(planner) ? pds_find_way(&walker, &planner->roster.robots[slot].goal) : NULL;
+        pds_goal goal;
+        pds_route *way = pds_look_at_floor(planner) ? pds_find_way(&walker, 0, &goal) : NULL;
         /* The caller's array is written only once the route is known to be whole. */
-        exists = way && trace(walker, way, &route);
+        exists = way && trace(walker, way, &goal, &route);
         if (exists && capacity) {
             route = (trail){.motion = &planner->motion, .nodes = nodes, .capacity = capacity};
-            exists = trace(walker, way, &route);
+            exists = trace(walker, way, &goal, &route);
         }
         pds_leave(planner);
         PDS_TRY(way ? pds_routes_check(&planner->routes, error) : PDS_NO_MEMORY(error));

@@ -2,7 +2,7 @@
  * commit, which cannot fail, or all abandon the tick. */
 #include "planner/planner.h"
 
-static void tune(pdstar_planner *planner)
+void pds_tune_planner(pdstar_planner *planner)
 {
     const pds_roster *roster = &planner->roster;
     pds_site site = {&planner->options,
@@ -25,7 +25,7 @@ static bool update_terrain(pdstar_planner *planner)
 
 bool pds_look_at_floor(pdstar_planner *planner)
 {
-    tune(planner);
+    pds_tune_planner(planner);
     return update_terrain(planner);
 }
 
@@ -78,9 +78,9 @@ static pds_resolving *resolving_by(pdstar_planner *planner, const pds_tuning *tu
 static bool plan(pdstar_planner *planner, pds_plan *made)
 {
     planner->tick.seed = pds_mix(planner->options.seed + pds_mix(planner->roster.ticks + 1));
-    tune(planner);
+    pds_tune_planner(planner);
     if (!pds_execution_review(&planner->execution, &planner->tuning.lateness) || !update_terrain(planner) ||
-        !guide_traffic(planner))
+        !pds_places_plan(&planner->places) || !guide_traffic(planner))
         return false;
     compare_floor(planner);
     /* A resolver that takes over starts from the decided steps. */
@@ -110,6 +110,7 @@ static void commit(pdstar_planner *planner, const pds_plan *made)
     pds_drop_resolver(&planner->resolvers[!planner->tuning.timetable.is_chosen]);
     planner->is_jammed = made->is_jammed;
     commit_floor(planner);
+    pds_places_commit(&planner->places);
     if (planner->safety.is_safe) {
         chosen->resolver->commit(chosen->state, &planner->roster);
         pds_execution_commit(&planner->execution, made, &planner->safety.occupancy);
@@ -130,6 +131,7 @@ static void abandon(pdstar_planner *planner)
     pds_guidance_abandon(&planner->guidance);
     if (had_new_lanes)
         pds_terrain_set_lanes(&planner->terrain, pds_guidance_lanes(&planner->guidance));
+    pds_places_abandon(&planner->places);
     pds_execution_abandon(&planner->execution);
 }
 

@@ -1,8 +1,11 @@
 #include "planner/ways.h"
 
-pds_route *pds_find_way(const pds_walker *walker, const pds_goal *goal)
+pds_route *pds_find_way(const pds_walker *walker, uint32_t index, pds_goal *goal)
 {
     pdstar_planner *planner = walker->planner;
+    *goal = pds_goal_at(&planner->roster.robots[walker->slot], index);
+    if (!pds_expect_place(&planner->matcher, walker->slot, index, walker->state, &goal->node))
+        return NULL;
     pds_route_key key = pds_key_for(&planner->tick, walker->slot, goal->node, goal->heading);
     const pdstar_graph *graph = pds_terrain_graph(&planner->terrain, key.graph);
     if (!graph || !pds_routes_begin(&planner->routes, 1, UINT64_MAX))
@@ -18,25 +21,15 @@ static void move(pds_walker *walker, pdstar_state to, uint64_t booked_tick)
     walker->state = to;
 }
 
-/* Follows falling costs to the goal. It cannot loop, whatever a search answers. */
 static bool descend(pds_walker *walker, pds_route *way)
 {
     pds_routes *routes = &walker->planner->routes;
     walker->booked_moves = PDS_NONE;
     for (pdstar_cost cost = pds_routes_cost(routes, way, walker->state); cost;) {
-        if (!pds_is_finite(cost))
+        pdstar_state next = walker->state;
+        if (!pds_is_finite(cost) || !pds_routes_advance(routes, way, &next, &cost))
             return false;
-        pdstar_arc arcs[PDSTAR_MAX_DEGREE];
-        uint32_t count = pds_graph_moves(way->graph, walker->state, arcs), i = 0;
-        while (i < count &&
-               (arcs[i].cost > cost || pds_routes_cost(routes, way, arcs[i].state) != cost - arcs[i].cost))
-            i++;
-        if (i == count) {
-            pds_routes_blame(routes, way);
-            return false;
-        }
-        cost -= arcs[i].cost;
-        move(walker, arcs[i].state, 0);
+        move(walker, next, 0);
     }
     return true;
 }

@@ -15,9 +15,9 @@ typedef struct pds_walker {
     void *context;
 } pds_walker;
 
-/* The costs to a goal, valid until the next call; NULL if there is no memory. pds_look_at_floor comes first.
- */
-pds_route *pds_find_way(const pds_walker *walker, const pds_goal *goal);
+/* Finds the robot's goal `index`, and the costs to it, which are valid until the next call; NULL if there is
+ * no memory. pds_look_at_floor comes first. */
+pds_route *pds_find_way(const pds_walker *walker, uint32_t index, pds_goal *goal);
 
 /* False if there is no route, or the search has failed. */
 bool pds_walk_to(pds_walker *walker, pds_route *way, const pds_goal *goal);

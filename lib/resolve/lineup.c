@@ -34,6 +34,39 @@ void pds_lineup_commit(pds_lineup *lineup, const pds_tick *tick, const pds_choic
     }
 }
 
+static void store_trip(pds_archive *archive, pds_trip *trip, const pds_motion *motion)
+{
+    PDS_STORE_OR_NONE(archive, trip->target, motion->world->node_count);
+    PDS_STORE_BELOW(archive, trip->known_state, pds_state_count(motion));
+    PDS_STORE_UP_TO(archive, trip->known_cost, INT64_MAX);
+    PDS_STORE_UP_TO(archive, trip->best_cost, INT64_MAX);
+    PDS_STORE(archive, trip->stalled);
+    PDS_STORE(archive, trip->lost);
+    PDS_STORE(archive, trip->age);
+    PDS_STORE(archive, trip->jam_count);
+    PDS_STORE(archive, trip->jam_level);
+    PDS_STORE_FLAG(archive, trip->is_stuck);
+    PDS_STORE_FLAG(archive, trip->is_hopeless);
+    PDS_STORE(archive, trip->retry);
+}
+
+void pds_store_lineup(pds_archive *archive, pds_lineup *lineup, const pds_tick *tick)
+{
+    pds_progress *progress = &lineup->progress;
+    pds_stalls *stalls = &lineup->stalls;
+    PDS_STORE(archive, progress->turnover);
+    PDS_STORE(archive, progress->passed_goals);
+    PDS_STORE_LIST(archive, progress->trips, progress->trip_count, tick->roster->slot_count);
+    for (uint32_t slot = 0; slot < progress->trip_count; slot++)
+        store_trip(archive, &progress->trips[slot], tick->motion);
+    PDS_STORE_LIST(archive, stalls->kept, stalls->kept_count, tick->roster->slot_count);
+    for (uint32_t slot = 0; slot < stalls->kept_count; slot++) {
+        PDS_STORE_OR_NONE(archive, stalls->kept[slot].aim, tick->world->node_count);
+        PDS_STORE_BELOW(archive, stalls->kept[slot].nearest, pds_state_count(tick->motion));
+        PDS_STORE(archive, stalls->kept[slot].nearest_cost);
+    }
+}
+
 void pds_lineup_free(pds_lineup *lineup, const pdstar_allocator *allocator)
 {
     pds_movers_free(&lineup->movers, allocator);

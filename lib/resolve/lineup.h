@@ -19,6 +19,7 @@ bool pds_lineup_rank(pds_lineup *lineup, const pds_tick *tick, const pds_pockets
 /* Sets the robots' statuses. */
 void pds_lineup_commit(pds_lineup *lineup, const pds_tick *tick, const pds_choice *choices,
                        pds_roster *roster);
+void pds_store_lineup(pds_archive *archive, pds_lineup *lineup, const pds_tick *tick);
 void pds_lineup_free(pds_lineup *lineup, const pdstar_allocator *allocator);
 
 #endif

@@ -120,7 +120,7 @@ void pds_progress_commit(pds_progress *progress, const pds_tick *tick, const pds
             trip->is_stuck = trip->is_hopeless = false;
         record(trip, mover, &progress->headways[slot], &choices[slot]);
     }
-    uint64_t passed = tick->roster->arrivals - progress->settled_count;
+    uint64_t passed = tick->roster->arrivals + tick->roster->parkings - progress->settled_count;
     progress->turnover += (passed - PDS_MIN(passed, progress->passed_goals)) * 256;
     progress->turnover -= progress->turnover / tick->tuning->progress.turnover_ticks;
     progress->passed_goals = passed;

@@ -49,6 +49,8 @@ typedef struct pds_resolver {
     /* Between ticks: where move `index` after a robot's decided steps is to lead. The host may have outdated
      * it since. NULL if it plans no further than a few steps. */
     pds_foresight (*foresee)(const void *state, uint32_t slot, uint32_t index);
+    /* Between ticks: saves what it keeps, or restores that into a new one. */
+    void (*store)(void *state, pds_archive *archive);
 } pds_resolver;
 
 /* Changes whenever a jam that was hopeless might no longer be. */

@@ -15,18 +15,28 @@ static void begin_trip(pds_robot *robot, uint8_t news)
     robot->news |= news;
 }
 
-/* Of a goal that the list has, or of the first. */
-static uint64_t *tag_of(const pds_roster *roster, const pds_robot *robot, uint32_t index)
+static uint32_t slot_of(const pds_roster *roster, const pds_robot *robot)
 {
-    return index ? &robot->later_goals[robot->later_first + index - 1].tag
-                 : &roster->tags[robot - roster->robots].first_goal;
+    return (uint32_t)(robot - roster->robots);
+}
+
+static pds_note *note_of(const pds_roster *roster, const pds_robot *robot, uint32_t index)
+{
+    return pds_note_at(roster, slot_of(roster, robot), index);
+}
+
+static void uncount_goal(pds_roster *roster, const pds_robot *robot, uint32_t index)
+{
+    pds_goal goal = pds_goal_at(robot, index);
+    roster->station_goal_count -= pds_is_station(&goal);
+    roster->set_goal_count -= note_of(roster, robot, index)->set != 0;
 }
 
 static void drop_first_goal(pds_roster *roster, pds_robot *robot)
 {
-    roster->station_goal_count -= pds_is_station(&robot->goal);
+    uncount_goal(roster, robot, 0);
     robot->goal = pds_goal_at(robot, 1);
-    *tag_of(roster, robot, 0) = robot->goal_count > 1 ? *tag_of(roster, robot, 1) : 0;
+    *note_of(roster, robot, 0) = robot->goal_count > 1 ? *note_of(roster, robot, 1) : (pds_note){0};
     robot->goal_count--;
     robot->was_sent_again = false;
     robot->later_first = robot->goal_count > 1 ? robot->later_first + 1 : 0;
@@ -35,14 +45,12 @@ static void drop_first_goal(pds_roster *roster, pds_robot *robot)
 /* Keeps so many of a robot's first goals. */
 static void shorten_list(pds_roster *roster, pds_robot *robot, uint32_t count)
 {
-    for (; robot->goal_count > count; robot->goal_count--) {
-        pds_goal last = pds_goal_at(robot, robot->goal_count - 1);
-        roster->station_goal_count -= pds_is_station(&last);
-    }
+    for (; robot->goal_count > count; robot->goal_count--)
+        uncount_goal(roster, robot, robot->goal_count - 1);
     if (count)
         return;
     robot->goal = (pds_goal){.node = PDSTAR_NO_NODE};
-    *tag_of(roster, robot, 0) = 0;
+    *note_of(roster, robot, 0) = (pds_note){0};
     robot->later_first = 0;
     robot->was_sent_again = false;
     begin_trip(robot, PDS_NEW_TRIP);
@@ -70,9 +78,11 @@ void pds_roster_arrive(pds_roster *roster, uint32_t slot)
     pds_goal goal = robot->goal;
     if (robot->dwell_left || pds_is_turned_away(robot) || robot->start_tick >= roster->ticks)
         return;
-    roster->arrivals++;
+    pds_profile *profile = &roster->profiles[slot];
+    ++*(profile->note.is_parking ? &roster->parkings : &roster->arrivals);
     robot->has_gained = true;
-    roster->tags[slot].reached_goal = roster->tags[slot].first_goal;
+    profile->reached_tag = profile->note.tag;
+    profile->note.choice = PDS_OWN;
     pds_raise(roster, PDSTAR_EVENT_ARRIVED, slot, PDS_NONE, goal.node);
     if (goal.arrival == PDSTAR_ARRIVE_LEAVE) {
         leave_floor(roster, slot);
@@ -109,9 +119,19 @@ pdstar_status pds_roster_release(pds_roster *roster, uint32_t slot, pdstar_error
 
 /* ---- The host's goals ---- */
 
-static pds_goal goal_from(const pds_roster *roster, const pdstar_goal *given)
+static bool is_no_goal(const pdstar_goal *given)
 {
-    pds_goal goal = {.node = given->node,
+    return given->node == PDSTAR_NO_NODE && !given->set;
+}
+
+static pdstar_node first_node_of(const pds_roster *roster, const pdstar_goal *given)
+{
+    return given->set ? pds_world_set(roster->motion->world, given->set).nodes[0] : given->node;
+}
+
+static pds_later_goal goal_from(const pds_roster *roster, const pdstar_goal *given)
+{
+    pds_goal goal = {.node = first_node_of(roster, given),
                      .facing = pds_facing_from(roster->motion, given->heading),
                      .heading = roster->motion->heading_bits ? (uint8_t)given->heading : PDSTAR_HEADING_ANY,
                      .arrival = given->arrival ? (uint8_t)given->arrival : roster->default_arrival};
@@ -119,18 +139,36 @@ static pds_goal goal_from(const pds_roster *roster, const pdstar_goal *given)
         goal.dwell_ticks = PDS_MIN(given->dwell_ticks, PDS_FOREVER - 1);
     else if (goal.arrival != PDSTAR_ARRIVE_STAY)
         goal.dwell_ticks = PDS_FOREVER;
-    return goal;
+    return (pds_later_goal){
+        goal,
+        {.tag = given->tag, .set = (uint16_t)given->set, .choice = given->set ? PDS_UNCHOSEN : PDS_OWN}};
 }
 
 pdstar_goal pds_describe_goal(const pds_roster *roster, uint32_t slot, uint32_t index)
 {
     pds_goal goal = pds_goal_at(&roster->robots[slot], index);
+    const pds_note *note = pds_note_at(roster, slot, index);
     return (pdstar_goal){.robot = pds_id_of(roster, slot),
-                         .node = goal.node,
+                         .node = note->choice == PDS_OWN ? goal.node : PDSTAR_NO_NODE,
                          .heading = goal.facing ? goal.facing : goal.heading,
                          .arrival = goal.arrival,
                          .dwell_ticks = goal.arrival == PDSTAR_ARRIVE_DWELL ? goal.dwell_ticks : 0,
-                         .tag = *tag_of(roster, &roster->robots[slot], index)};
+                         .tag = note->tag,
+                         .set = note->set};
+}
+
+static pdstar_status check_goal(const pds_roster *roster, const pds_robot *robot, const pdstar_goal *goal,
+                                uint32_t index, pdstar_error *error)
+{
+    if (goal->set && !pds_world_set(roster->motion->world, goal->set).count)
+        return PDS_INVALID(error, "goals[%u] names set %u, which has no nodes", index, goal->set);
+    PDS_TRY(
+        pds_check_pose(roster->motion, first_node_of(roster, goal), goal->heading, "goals", index, error));
+    if (goal->arrival > PDSTAR_ARRIVE_HOLD)
+        return PDS_INVALID(error, "goals[%u] has the unknown arrival rule %u", index, goal->arrival);
+    return goal->set ? PDSTAR_OK
+                     : pds_check_turn(roster->motion, robot->robot_class, goal->node, goal->heading, "goals",
+                                      index, error);
 }
 
 /* Checks a record and makes room for it. `mentions` counts each robot's new goals. */
@@ -139,15 +177,12 @@ static pdstar_status admit_goal(pds_roster *roster, const pdstar_goal *goal, uin
 {
     uint32_t slot;
     PDS_TRY(pds_roster_find(roster, goal->robot, true, &slot, error));
-    if (goal->node == PDSTAR_NO_NODE)
+    PDS_TRY(pds_check_reserved(goal->reserved, "goals", error));
+    if (is_no_goal(goal))
         return PDSTAR_OK;
-    PDS_TRY(pds_check_pose(roster->motion, goal->node, goal->heading, "goals", index, error));
-    if (goal->arrival > PDSTAR_ARRIVE_HOLD)
-        return PDS_INVALID(error, "goals[%u] has the unknown arrival rule %u", index, goal->arrival);
     pds_robot *robot = &roster->robots[slot];
-    PDS_TRY(
-        pds_check_turn(roster->motion, robot->robot_class, goal->node, goal->heading, "goals", index, error));
-    uint32_t count = (replaces ? 0 : robot->goal_count) + roster->mentions[slot] + 1;
+    PDS_TRY(check_goal(roster, robot, goal, index, error));
+    uint32_t count = (replaces ? 0 : pds_told_goal_count(roster, slot)) + roster->mentions[slot] + 1;
     if (count > PDSTAR_MAX_GOALS)
         return PDS_FAIL(error, PDSTAR_LIMIT, PDS_ROBOT_FORMAT " would have more than %d goals",
                         PDS_ROBOT_NAME(goal->robot), PDSTAR_MAX_GOALS);
@@ -163,25 +198,31 @@ static pdstar_status admit_goal(pds_roster *roster, const pdstar_goal *goal, uin
     return PDSTAR_OK;
 }
 
-static void push_goal(pds_roster *roster, pds_robot *robot, pds_goal goal)
+static void push_goal(pds_roster *roster, pds_robot *robot, pds_later_goal entry)
 {
     if (robot->owes_arrival)
         begin_trip(robot, PDS_NEW_TRIP);
-    if (robot->settled || !robot->goal_count) {
+    if (robot->settled || !pds_told_goal_count(roster, slot_of(roster, robot))) {
         shorten_list(roster, robot, 0);
-        robot->goal = goal;
+        robot->goal = entry.goal;
+        *note_of(roster, robot, 0) = entry.note;
     } else {
-        robot->later_goals[robot->later_first + robot->goal_count - 1].goal = goal;
+        robot->later_goals[robot->later_first + robot->goal_count - 1] = entry;
     }
     robot->goal_count++;
-    roster->station_goal_count += pds_is_station(&goal);
+    roster->station_goal_count += pds_is_station(&entry.goal);
+    roster->set_goal_count += entry.note.set != 0;
     roster->revision++;
 }
 
-static bool is_same_goal(pds_goal one, pds_goal other)
+static bool has_goal(const pds_roster *roster, const pds_robot *robot, uint32_t index,
+                     const pds_later_goal *entry)
 {
-    return one.node == other.node && one.heading == other.heading && one.facing == other.facing &&
-           one.arrival == other.arrival && one.dwell_ticks == other.dwell_ticks;
+    pds_goal one = pds_goal_at(robot, index), other = entry->goal;
+    return index < pds_told_goal_count(roster, slot_of(roster, robot)) &&
+           note_of(roster, robot, index)->set == entry->note.set &&
+           (entry->note.set || one.node == other.node) && one.heading == other.heading &&
+           one.facing == other.facing && one.arrival == other.arrival && one.dwell_ticks == other.dwell_ticks;
 }
 
 /* A goal under a robot keeps it from being pushed for a tick, so a host that sent it in every tick would make
@@ -197,14 +238,16 @@ static void send_again(pds_robot *robot)
 
 /* Hosts often send the same list again and again. What is the same must stay as it is, or no robot would ever
  * be found stalled. */
-static void replace_goal(pds_roster *roster, pds_robot *robot, uint32_t index, pds_goal goal)
+static void replace_goal(pds_roster *roster, pds_robot *robot, uint32_t index, pds_later_goal entry)
 {
-    if (!is_same_goal(pds_goal_at(robot, index), goal)) {
+    if (!has_goal(roster, robot, index, &entry)) {
         shorten_list(roster, robot, index);
-        push_goal(roster, robot, goal);
-    } else if (robot->settled) {
-        send_again(robot);
+        push_goal(roster, robot, entry);
+        return;
     }
+    note_of(roster, robot, index)->tag = entry.note.tag;
+    if (robot->settled)
+        send_again(robot);
 }
 
 static pdstar_goal given_goal(const pdstar_goal *goals, uint32_t stride, uint32_t index)
@@ -220,14 +263,12 @@ static void replace_lists(pds_roster *roster, const pdstar_goal *goals, uint32_t
     for (uint32_t i = 0; i < count; i++) {
         pdstar_goal goal = given_goal(goals, stride, i);
         uint32_t slot = (uint32_t)goal.robot;
-        if (goal.node == PDSTAR_NO_NODE)
-            continue;
-        replace_goal(roster, &roster->robots[slot], roster->mentions[slot], goal_from(roster, &goal));
-        *tag_of(roster, &roster->robots[slot], roster->mentions[slot]++) = goal.tag;
+        if (!is_no_goal(&goal))
+            replace_goal(roster, &roster->robots[slot], roster->mentions[slot]++, goal_from(roster, &goal));
     }
     for (uint32_t i = 0; i < count; i++) {
         uint32_t slot = (uint32_t)given_goal(goals, stride, i).robot;
-        if (roster->robots[slot].goal_count == roster->mentions[slot])
+        if (pds_told_goal_count(roster, slot) == roster->mentions[slot])
             continue;
         shorten_list(roster, &roster->robots[slot], roster->mentions[slot]);
         roster->revision++;
@@ -238,11 +279,8 @@ static void extend_lists(pds_roster *roster, const pdstar_goal *goals, uint32_t 
 {
     for (uint32_t i = 0; i < count; i++) {
         pdstar_goal goal = given_goal(goals, stride, i);
-        pds_robot *robot = &roster->robots[(uint32_t)goal.robot];
-        if (goal.node == PDSTAR_NO_NODE)
-            continue;
-        push_goal(roster, robot, goal_from(roster, &goal));
-        *tag_of(roster, robot, robot->goal_count - 1) = goal.tag;
+        if (!is_no_goal(&goal))
+            push_goal(roster, &roster->robots[(uint32_t)goal.robot], goal_from(roster, &goal));
     }
 }
 
@@ -267,4 +305,51 @@ pdstar_status pds_roster_set_goals(pds_roster *roster, const pdstar_goal *goals,
     (replaces ? replace_lists : extend_lists)(roster, goals, count, stride);
     forget_mentions(roster, goals, count, stride);
     return PDSTAR_OK;
+}
+
+/* ---- Goals in sets ---- */
+
+static pds_goal *goal_in(pds_robot *robot, uint32_t index)
+{
+    return index ? &robot->later_goals[robot->later_first + index - 1].goal : &robot->goal;
+}
+
+void pds_roster_choose(pds_roster *roster, uint32_t slot, uint32_t index, pdstar_node node,
+                       pds_choice_kind choice)
+{
+    pds_robot *robot = &roster->robots[slot];
+    pds_note_at(roster, slot, index)->choice = (uint8_t)choice;
+    if (goal_in(robot, index)->node == node)
+        return;
+    goal_in(robot, index)->node = node;
+    roster->revision++;
+    if (!index)
+        begin_trip(robot, PDS_NEW_TRIP);
+}
+
+void pds_roster_park(pds_roster *roster, uint32_t slot, uint32_t set, pdstar_node node)
+{
+    push_goal(roster, &roster->robots[slot],
+              (pds_later_goal){{.node = node, .arrival = PDSTAR_ARRIVE_STAY},
+                               {.set = (uint16_t)set, .choice = PDS_OWN, .is_parking = true}});
+}
+
+pds_goal_backup pds_back_up_goal(const pds_roster *roster, uint32_t slot, uint32_t index)
+{
+    const pds_robot *robot = &roster->robots[slot];
+    return (pds_goal_backup){*robot,
+                             {pds_goal_at(robot, index), *pds_note_at(roster, slot, index)},
+                             roster->revision,
+                             roster->set_goal_count,
+                             slot,
+                             index};
+}
+
+void pds_roster_revert_goal(pds_roster *roster, const pds_goal_backup *backup)
+{
+    roster->robots[backup->slot] = backup->robot;
+    *goal_in(&roster->robots[backup->slot], backup->index) = backup->goal.goal;
+    *pds_note_at(roster, backup->slot, backup->index) = backup->goal.note;
+    roster->revision = backup->revision;
+    roster->set_goal_count = backup->set_goal_count;
 }

@@ -1,1 +1,6 @@
-library_sources += files('events.c', 'goals.c', 'roster.c')
+library_sources += files(
+  'events.c',
+  'goals.c',
+  'roster.c',
+  'store.c',
+)

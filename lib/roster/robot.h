@@ -8,6 +8,9 @@
 #define PDS_ROBOT_FORMAT "robot %u (id %llu)"
 #define PDS_ROBOT_NAME(id) (uint32_t)(id), (unsigned long long)(id)
 
+/* Far more than a planner is ever stepped, and few enough for times to be sorted by. */
+#define PDS_MOST_TICKS (UINT64_C(1) << 44)
+
 /* A dwell that only the host can end. */
 #define PDS_FOREVER UINT32_MAX
 
@@ -19,15 +22,42 @@ typedef struct pds_goal {
     uint8_t arrival; /* never PDSTAR_ARRIVE_DEFAULT */
 } pds_goal;
 
+/* A goal in a set always has a node, so that planning need not know of sets. This says how much that means.
+ */
+typedef enum {
+    PDS_UNCHOSEN, /* any one of the set */
+    PDS_CUT_OFF,  /* as hoped; those that were free were out of reach */
+    PDS_HOPED,    /* the one to wait for */
+    PDS_OWN
+} pds_choice_kind;
+
+/* What planning does not read of a goal. */
+typedef struct pds_note {
+    uint64_t tag;
+    uint16_t set; /* or 0 */
+    uint8_t choice;
+    bool is_parking; /* the goal is the planner's own, and hidden from the host */
+} pds_note;
+
 typedef struct pds_later_goal {
     pds_goal goal;
-    uint64_t tag;
+    pds_note note;
 } pds_later_goal;
 
-/* The host's own numbers for a robot. Planning never reads them, so they lie apart. */
-typedef struct pds_tags {
-    uint64_t robot, first_goal, reached_goal;
-} pds_tags;
+/* What a timetable last found to keep a robot from its next move. */
+typedef struct pds_hindrance {
+    pdstar_robot blocker; /* or PDSTAR_NO_ROBOT */
+    pdstar_node node;     /* where that move ends */
+    uint32_t zone;        /* that the blocker has to leave, or PDS_NONE */
+} pds_hindrance;
+
+/* What planning does not read of a robot, and so lies apart. */
+typedef struct pds_profile {
+    uint64_t tag, reached_tag; /* its own, and that of the goal that it reached last */
+    pds_note note;             /* of its first goal */
+    pds_hindrance hindrance;
+    uint32_t idle_ticks; /* in a row; counted only if there is parking */
+} pds_profile;
 
 typedef enum {
     PDS_SLOT_FREE,

@@ -16,7 +16,7 @@ void pds_roster_free(pds_roster *roster)
     for (uint32_t slot = 0; slot < roster->slot_count; slot++)
         pds_free(roster->allocator, roster->robots[slot].later_goals);
     pds_free(roster->allocator, roster->robots);
-    pds_free(roster->allocator, roster->tags);
+    pds_free(roster->allocator, roster->profiles);
     pds_free(roster->allocator, roster->mentions);
     pds_free(roster->allocator, roster->events.items);
 }
@@ -29,7 +29,7 @@ uint64_t pds_roster_slots_for(const pds_roster *roster, uint32_t more)
 bool pds_roster_reserve(pds_roster *roster, uint32_t slot_count)
 {
     return PDS_RESERVE(roster->allocator, roster->robots, slot_count) &&
-           PDS_RESERVE(roster->allocator, roster->tags, slot_count) &&
+           PDS_RESERVE(roster->allocator, roster->profiles, slot_count) &&
            PDS_RESERVE(roster->allocator, roster->mentions, slot_count);
 }
 
@@ -54,7 +54,7 @@ uint32_t pds_roster_add(pds_roster *roster, const pdstar_robot_spec *spec)
                          .robot_class = (uint8_t)spec->robot_class,
                          .news = PDS_NEW_TRIP | PDS_SET_DOWN,
                          .start_tick = spec->start_tick};
-    roster->tags[slot] = (pds_tags){.robot = spec->tag};
+    roster->profiles[slot] = (pds_profile){.tag = spec->tag};
     roster->floor_count++;
     roster->last_start_tick = PDS_MAX(roster->last_start_tick, spec->start_tick);
     pds_roster_note_classes(roster);
@@ -170,12 +170,15 @@ pdstar_status pds_roster_open_gate(pds_roster *roster, uint32_t slot, pdstar_nod
 
 void pds_raise(pds_roster *roster, uint32_t kind, uint32_t slot, uint32_t other, pdstar_node node)
 {
-    const pds_tags *tags = &roster->tags[slot];
+    const pds_profile *profile = &roster->profiles[slot];
+    if (profile->note.is_parking &&
+        (kind == PDSTAR_EVENT_ARRIVED || kind == PDSTAR_EVENT_NO_ROUTE || kind == PDSTAR_EVENT_GOAL_TAKEN))
+        return;
     bool is_for_reached =
         kind == PDSTAR_EVENT_ARRIVED || kind == PDSTAR_EVENT_LEFT || kind == PDSTAR_EVENT_DWELL_OVER;
     pds_events_add(&roster->events,
-                   (pdstar_event){pds_id_of(roster, slot), pds_id_of(roster, other), kind, node, tags->robot,
-                                  is_for_reached ? tags->reached_goal : tags->first_goal});
+                   (pdstar_event){pds_id_of(roster, slot), pds_id_of(roster, other), kind, node, profile->tag,
+                                  is_for_reached ? profile->reached_tag : profile->note.tag});
 }
 
 void pds_roster_force_wait(pds_roster *roster, uint32_t slot, pdstar_node node)

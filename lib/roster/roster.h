@@ -14,17 +14,17 @@ typedef struct pds_roster {
 
     /* Kept. */
     pds_robot *robots;
-    pds_tags *tags; /* by slot */
+    pds_profile *profiles; /* by slot */
     uint32_t slot_count, floor_count;
     uint32_t free_count, first_free;
     uint64_t ticks;
     uint64_t revision;    /* counts the changes to robots and goals that could end a jam */
     bool has_new_classes; /* or new robots, since the last tick */
-    uint64_t arrivals, waits, forced_waits, jams_solved, jams_reported;
+    uint64_t arrivals, parkings, waits, forced_waits, jams_solved, jams_reported;
     pds_events events;
 
     /* Caches. */
-    uint64_t station_goal_count; /* in all lists */
+    uint64_t station_goal_count, set_goal_count; /* in all lists */
     uint32_t paused_count;
     uint64_t last_start_tick;
 
@@ -89,17 +89,59 @@ void pds_roster_clear_goals(pds_roster *roster, uint32_t slot);
 /* Goal `index` of a robot's list, as the host would give it. */
 pdstar_goal pds_describe_goal(const pds_roster *roster, uint32_t slot, uint32_t index);
 
+/* Gives a goal in a set a node. */
+void pds_roster_choose(pds_roster *roster, uint32_t slot, uint32_t index, pdstar_node node,
+                       pds_choice_kind choice);
+
+/* Sends an idle robot to a node of a set. */
+void pds_roster_park(pds_roster *roster, uint32_t slot, uint32_t set, pdstar_node node);
+
+/* For a tick that fails: all that those two and clearing a parking goal change of a goal and its robot. */
+typedef struct pds_goal_backup {
+    pds_robot robot;
+    pds_later_goal goal;
+    uint64_t revision, set_goal_count;
+    uint32_t slot, index;
+} pds_goal_backup;
+pds_goal_backup pds_back_up_goal(const pds_roster *roster, uint32_t slot, uint32_t index);
+void pds_roster_revert_goal(pds_roster *roster, const pds_goal_backup *backup);
+
 /* Acts on the goal that a robot stands on. It may leave the floor. */
 void pds_roster_arrive(pds_roster *roster, uint32_t slot);
 
 /* Another robot stays on this one's goal. */
 void pds_roster_lose_goal(pds_roster *roster, uint32_t slot, uint32_t holder);
 
+/* ---- store.c ---- */
+
+/* What the host has said and been told; and what only shapes plans. A roster is restored into an empty one.
+ */
+void pds_store_roster(pds_archive *archive, pds_roster *roster);
+void pds_store_roster_memory(pds_archive *archive, pds_roster *roster);
+
 /* ---- Reading ---- */
 
 static inline pdstar_robot pds_id_of(const pds_roster *roster, uint32_t slot)
 {
     return slot == PDS_NONE ? PDSTAR_NO_ROBOT : (uint64_t)roster->robots[slot].generation << 32 | slot;
+}
+
+/* Of a goal that the list has, or of the first. */
+static inline pds_note *pds_note_at(const pds_roster *roster, uint32_t slot, uint32_t index)
+{
+    const pds_robot *robot = &roster->robots[slot];
+    return index ? &robot->later_goals[robot->later_first + index - 1].note : &roster->profiles[slot].note;
+}
+
+static inline bool pds_is_parking(const pds_roster *roster, uint32_t slot)
+{
+    return roster->profiles[slot].note.is_parking;
+}
+
+/* How many goals the host knows it to have. */
+static inline uint32_t pds_told_goal_count(const pds_roster *roster, uint32_t slot)
+{
+    return roster->robots[slot].goal_count - pds_is_parking(roster, slot);
 }
 
 static inline bool pds_is_paused(const pds_roster *roster, const pds_robot *robot)
@@ -150,6 +192,17 @@ static inline void pds_roster_move(pds_roster *roster, uint32_t slot, pdstar_sta
 static inline void pds_roster_set_unexplained(pds_roster *roster, uint32_t slot, uint32_t ticks)
 {
     roster->robots[slot].unexplained_ticks = ticks;
+}
+
+static inline void pds_roster_set_hindrance(pds_roster *roster, uint32_t slot, pds_hindrance hindrance)
+{
+    roster->profiles[slot].hindrance = hindrance;
+}
+
+static inline void pds_roster_count_idling(pds_roster *roster, uint32_t slot, bool is_idle)
+{
+    uint32_t *ticks = &roster->profiles[slot].idle_ticks;
+    *ticks = is_idle ? *ticks + (*ticks < UINT32_MAX) : 0;
 }
 
 static inline void pds_roster_face(pds_roster *roster, uint32_t slot, uint16_t facing)

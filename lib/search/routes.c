@@ -236,6 +236,7 @@ void pds_routes_trim(pds_routes *routes)
     if (pds_routes_may_drop(routes))
         remove_idle(routes, cap ? cap : IDLE_BYTES);
     routes->started_at_trim = routes->searches_started;
+    routes->lent_bytes = 0;
     if (cap && routes->terrain->pool.spare_large_bytes > cap / 8)
         pds_pool_trim(&routes->terrain->pool);
 }
@@ -305,10 +306,60 @@ void pds_routes_blame(pds_routes *routes, pds_route *route)
     close_job(routes, &job);
 }
 
+/* Costs fall with every move, so no walk can loop, whatever a search answers. */
+bool pds_routes_advance(pds_routes *routes, pds_route *route, pdstar_state *state, pdstar_cost *cost)
+{
+    pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+    for (uint32_t i = 0, count = pds_graph_moves(route->graph, *state, arcs); i < count; i++) {
+        if (arcs[i].cost > *cost)
+            continue;
+        pdstar_cost rest = pds_routes_cost(routes, route, arcs[i].state);
+        if (rest == PDSTAR_COST_PENDING)
+            return false;
+        if (rest == *cost - arcs[i].cost) {
+            *state = arcs[i].state;
+            *cost = rest;
+            return true;
+        }
+    }
+    pds_routes_blame(routes, route);
+    return false;
+}
+
 pdstar_status pds_routes_check(const pds_routes *routes, pdstar_error *error)
 {
     if (routes->status == PDSTAR_SEARCH_FAILED)
         return PDS_FAIL(error, PDSTAR_SEARCH_FAILED, "the search for goal %u %s", routes->faulty_goal,
                         routes->fault);
     return routes->status == PDSTAR_OK ? PDSTAR_OK : PDS_NO_MEMORY(error);
+}
+
+/* ---- Queries ---- */
+
+pds_loan pds_routes_lend(pds_routes *routes, pds_route_key key, pdstar_state focus, uint64_t budget)
+{
+    const pdstar_graph *graph = pds_terrain_graph(routes->terrain, key.graph);
+    if (!graph || !pds_routes_begin(routes, 1, budget))
+        return (pds_loan){0};
+    bool is_new = find(routes, key) == PDS_NONE;
+    pds_route *route = &routes->all[find_or_add(routes, key, graph)];
+    pds_mark_taken(routes, route, focus);
+    pds_job job = open_job(routes, route, 0);
+    pds_route_catch_up(&job);
+    close_job(routes, &job);
+    return (pds_loan){route, is_new};
+}
+
+pdstar_status pds_routes_take_back(pds_routes *routes, pds_loan loan, pdstar_error *error)
+{
+    if (!loan.route)
+        return PDS_NO_MEMORY(error);
+    if (loan.is_new) {
+        uint64_t bytes = routes->lent_bytes + footprint(routes, loan.route);
+        if (loan.route->has_instance && (bytes <= IDLE_BYTES || !routes->budget))
+            routes->lent_bytes = bytes;
+        else
+            remove_route(routes, (uint32_t)(loan.route - routes->all));
+    }
+    return pds_routes_check(routes, error);
 }

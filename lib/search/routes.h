@@ -37,6 +37,7 @@ typedef struct pds_routes {
 
     uint64_t budget; /* what is left in this round */
     uint64_t bytes;
+    uint64_t lent_bytes; /* of the routes that were made for queries since the last trim */
     uint64_t expansions, searches_started, started_at_trim;
     pdstar_status status; /* the first failure in this round */
     const char *fault;
@@ -66,6 +67,18 @@ bool pds_routes_begin(pds_routes *routes, uint32_t takers, uint64_t budget);
 pds_route *pds_routes_take(pds_routes *routes, pds_route_key key, const pdstar_graph *graph,
                            pdstar_state state, uint32_t *hint);
 
+/* A route for a query between ticks, in a round of its own. `focus` is the one state that will be asked
+ * about, or PDSTAR_NO_STATE. */
+typedef struct pds_loan {
+    pds_route *route; /* NULL if there is no memory */
+    bool is_new;
+} pds_loan;
+pds_loan pds_routes_lend(pds_routes *routes, pds_route_key key, pdstar_state focus, uint64_t budget);
+
+/* Ends the round, and describes its failure. New routes are kept only up to an allowance, or if the budget
+ * cut their search short. */
+pdstar_status pds_routes_take_back(pds_routes *routes, pds_loan loan, pdstar_error *error);
+
 /* The route, if it was taken in this round; else NULL. */
 pds_route *pds_routes_find_taken(const pds_routes *routes, pds_route_key key);
 
@@ -74,8 +87,8 @@ pds_route *pds_routes_find_taken(const pds_routes *routes, pds_route_key key);
 static inline pds_route *pds_routes_retake(pds_routes *routes, pds_route_key key, pdstar_state state,
                                            uint32_t hint)
 {
-    pds_route *route = &routes->all[hint];
-    if (!pds_same_route_key(route->key, key) || route->log_position != routes->terrain->changes.end)
+    pds_route *route = hint < routes->count ? &routes->all[hint] : NULL;
+    if (!route || !pds_same_route_key(route->key, key) || route->log_position != routes->terrain->changes.end)
         return NULL;
     pds_mark_taken(routes, route, state);
     return route;
@@ -120,6 +133,10 @@ static inline pdstar_cost pds_routes_cost(pds_routes *routes, pds_route *route, 
     uint32_t entry = *pds_costs_entry(&route->known, pds_address_of(&routes->tiling, state));
     return entry - 1 < PDS_WIDE_MARK - 1 ? entry - 1 : pds_routes_ask(routes, route, state);
 }
+
+/* Makes the first move of the cheapest way from a state with a finite `cost` above 0. False if the budget has
+ * run out, or the search has failed. */
+bool pds_routes_advance(pds_routes *routes, pds_route *route, pdstar_state *state, pdstar_cost *cost);
 
 static inline bool pds_is_finite(pdstar_cost cost)
 {

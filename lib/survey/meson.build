@@ -1,1 +1,8 @@
-library_sources += files('corridors.c', 'passages.c', 'pockets.c', 'region.c', 'survey.c')
+library_sources += files(
+  'corridors.c',
+  'passages.c',
+  'pockets.c',
+  'region.c',
+  'store.c',
+  'survey.c',
+)

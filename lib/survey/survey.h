@@ -4,6 +4,7 @@
 #ifndef PDS_SURVEY_H
 #define PDS_SURVEY_H
 
+#include "base/archive.h"
 #include "survey/passages.h"
 #include "survey/pockets.h"
 
@@ -37,6 +38,7 @@ typedef struct pds_survey_request {
 const pds_survey *pds_surveyor_plan(pds_surveyor *surveyor, const pdstar_allocator *allocator,
                                     const pds_survey_request *request);
 void pds_surveyor_commit(pds_surveyor *surveyor);
+void pds_store_survey(pds_archive *archive, pds_survey *survey, uint32_t node_count);
 void pds_surveyor_free(pds_surveyor *surveyor, const pdstar_allocator *allocator);
 
 #endif

@@ -1,1 +1,5 @@
-library_sources += files('timetable.c', 'tuning.c')
+library_sources += files(
+  'store.c',
+  'timetable.c',
+  'tuning.c',
+)

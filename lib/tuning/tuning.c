@@ -334,6 +334,23 @@ static void choose_resolver(const pds_site *site, const pds_tuning *last, pds_tu
         (tuning->suits_timetable && site->tick >= PDS_MAX(tuning->jammed_until, tuning->queued_until));
 }
 
+/* ---- Dispatch ---- */
+
+enum {
+    MEASURED_NODES = 1 << 22 /* that the searches for new jobs may reach in one call: some milliseconds */
+};
+
+static const pds_dispatch_tuning dispatch = {
+    .way_weight = 5, /* the way to a job is lost for good, and the job has to be done some time */
+    .loyalty_ticks = 1,
+    .patience_factor = 8,
+    .least_patience = 64, /* for jobs of one stop */
+    .measured_legs = 16,  /* at least, on any floor */
+    .hoped_goals = 3,     /* a timetable books two stops, and ends toward the next */
+    .retry_ticks = 16,    /* such a look floods the whole floor */
+    .watched_moves = 256, /* the longest aisle */
+};
+
 pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
 {
     const pdstar_world *world = site->motion->world;
@@ -348,7 +365,9 @@ pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
                          .paper = paper,
                          .queues = queues,
                          .jams = jams,
-                         .timetable = pds_tune_timetable(site)};
+                         .timetable = pds_tune_timetable(site),
+                         .dispatch = dispatch};
+    tuning.dispatch.measured_legs += MEASURED_NODES / PDS_MAX(pds_world_open_count(world), 1);
     tuning.survey.is_affordable = site->robot_count > 1 && can_afford(site, pds_world_open_count(world));
     tuning.plans_gaps = plans_gaps(site, tuning.crowding);
     choose_resolver(site, last, &tuning);

@@ -169,6 +169,17 @@ typedef struct pds_timetable_tuning {
     uint64_t credit, most_credit; /* for reviews: in each tick, and saved up */
 } pds_timetable_tuning;
 
+typedef struct pds_dispatch_tuning {
+    uint32_t way_weight;      /* ticks of a job that count as much as one on the way to it */
+    uint32_t loyalty_ticks;   /* by which another pair must be better, to take a robot off its job */
+    uint32_t patience_factor; /* times the jobs' mean ticks, for each step of ageing */
+    uint32_t least_patience;  /* ticks */
+    uint32_t measured_legs;   /* of new jobs, in one call */
+    uint32_t hoped_goals;     /* at the front of a list, that are given a node of their set */
+    uint32_t retry_ticks;     /* between looks for a place, after none was in reach */
+    uint32_t watched_moves;   /* of a queued robot's route, on which it may be waiting for somebody */
+} pds_dispatch_tuning;
+
 typedef struct pds_tuning {
     /* What the next tick's tuning starts from. */
     bool is_settled;
@@ -192,6 +203,7 @@ typedef struct pds_tuning {
     pds_queue_tuning queues;
     pds_jam_tuning jams;
     pds_timetable_tuning timetable;
+    pds_dispatch_tuning dispatch;
 } pds_tuning;
 
 /* How many robots queue. */
@@ -220,5 +232,10 @@ pds_timetable_tuning pds_tune_timetable(const pds_site *site);
 
 /* `last` is that of the last tick, or zeroed. */
 pds_tuning pds_tune(const pds_site *site, const pds_tuning *last);
+
+/* ---- store.c ---- */
+
+/* What the next tick reads of it. */
+void pds_store_tuning(pds_archive *archive, pds_tuning *last);
 
 #endif

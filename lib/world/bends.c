@@ -53,19 +53,19 @@ uint32_t pds_angle_between_headings(uint32_t one, uint32_t other)
 /* The other end of the lane that joins one of the host's nodes to its neighbour. */
 static pdstar_node far_end(const pds_plant *plant, pdstar_node node, pdstar_node neighbour)
 {
-    if (neighbour < plant->own_node_count)
+    if (!pds_is_cut(plant, neighbour))
         return neighbour;
-    const pdstar_lane *lane = &plant->lanes[plant->cuts[neighbour - plant->own_node_count].lane];
+    const pdstar_lane *lane = &plant->lanes[plant->cuts[neighbour].lane];
     return lane->from == node ? lane->to : lane->from;
 }
 
 uint32_t pds_bend(const pds_plant *plant, pdstar_node from, pdstar_node node, pdstar_node to)
 {
-    if (node < plant->own_node_count)
+    if (!pds_is_cut(plant, node))
         return angle_between(pds_way_between(plant, far_end(plant, node, from), node),
                              pds_way_between(plant, node, far_end(plant, node, to)));
     if (from != to || from == node)
         return 0;
-    pds_vector way = pds_lane_way(plant, plant->cuts[node - plant->own_node_count].lane);
+    pds_vector way = pds_lane_way(plant, plant->cuts[node].lane);
     return way.x || way.y ? PDS_HALF_TURN : 0;
 }

@@ -34,11 +34,6 @@ static pdstar_status check_edge_change(const pdstar_world *world, const pdstar_c
     return PDSTAR_OK;
 }
 
-static pds_label label_of(const pdstar_world *world, pdstar_node node)
-{
-    return pds_label_node(node, pdstar_world_node_name(world, node));
-}
-
 static pdstar_status check_lane_change(const pdstar_world *world, const pdstar_change *change, uint32_t index,
                                        pdstar_error *error)
 {
@@ -51,15 +46,18 @@ static pdstar_status check_lane_change(const pdstar_world *world, const pdstar_c
     if (lane == PDS_NONE && pds_world_find_edge(world, change->node, change->to, &link)) {
         const pdstar_lane *whole = &plant->lanes[plant->pieces[link.edge].lane];
         return PDS_INVALID(error, "changes[%u] names one piece of a lane; name the whole lane, from %s to %s",
-                           index, label_of(world, whole->from).text, label_of(world, whole->to).text);
+                           index, pds_world_label(world, whole->from).text,
+                           pds_world_label(world, whole->to).text);
     }
     if (lane == PDS_NONE)
         return PDS_INVALID(error, "changes[%u]: no lane leads from %s to %s", index,
-                           label_of(world, change->node).text, label_of(world, change->to).text);
+                           pds_world_label(world, change->node).text,
+                           pds_world_label(world, change->to).text);
     if (change->kind == PDSTAR_SET_EDGE_TIME && change->value &&
         plant->first_pieces[lane + 1] - plant->first_pieces[lane] > 1)
         return PDS_INVALID(error, "changes[%u] sets a time, but the lane from %s to %s is cut", index,
-                           label_of(world, change->node).text, label_of(world, change->to).text);
+                           pds_world_label(world, change->node).text,
+                           pds_world_label(world, change->to).text);
     return PDSTAR_OK;
 }
 
@@ -196,8 +194,8 @@ static void make_change(pdstar_world *world, const pdstar_change *change)
         span rules = span_of(world, change);
         for (uint32_t index = rules.first; index < rules.end; index++)
             change_rule(world, change, index);
-    } else if (world->blocked[change->node] != blocks) {
-        world->blocked[change->node] = blocks;
+    } else if (!world->blocked[change->node] == blocks) {
+        world->blocked[change->node] = blocks ? PDS_CLOSED : 0;
         world->blocked_count = blocks ? world->blocked_count + 1 : world->blocked_count - 1;
         pds_world_log_around(world, change->node, &world->changes);
     }
@@ -206,11 +204,7 @@ static void make_change(pdstar_world *world, const pdstar_change *change)
 pdstar_status pdstar_world_apply(pdstar_world *world, const pdstar_change *changes, uint32_t count,
                                  uint32_t stride, pdstar_error *error)
 {
-    if (!world)
-        return PDS_INVALID(error, "world is NULL");
-    if (atomic_load(&world->readers))
-        return PDS_FAIL(error, PDSTAR_WRONG_STATE,
-                        "the world cannot change while a planner is at work on it");
+    PDS_TRY(pds_check_changeable(world, error));
     pdstar_change change;
     PDS_TRY(pds_check_input(changes, count, stride, sizeof change, "changes", error));
     for (uint32_t i = 0; i < count; i++) {

@@ -13,7 +13,8 @@ typedef struct cutter {
     const pdstar_plant *spec;
     const pdstar_allocator *allocator;
     pds_plant *plant;
-    uint32_t node_count; /* with the cuts made so far */
+    uint32_t fixed_count; /* lanes that are cut already */
+    uint32_t node_count;  /* with the cuts */
     /* Scratch */
     degree *degrees;      /* by node */
     pds_keyed *by_ends;   /* the lanes */
@@ -21,22 +22,6 @@ typedef struct cutter {
     pdstar_edge *edges;
     pdstar_point *points;
 } cutter;
-
-static pdstar_status copy_names(cutter *work, pdstar_error *error)
-{
-    const pdstar_plant *spec = work->spec;
-    pds_names *names = &work->plant->node_names;
-    if (!pds_names_copy(names, work->allocator, spec->node_names, spec->node_count) ||
-        !pds_names_copy(&work->plant->level_names, work->allocator, spec->level_names, spec->level_count))
-        return PDS_NO_MEMORY(error);
-    for (pdstar_node node = 0; node < names->count; node++) {
-        pdstar_node first = names->texts[node] ? pds_names_find(names, names->texts[node]) : node;
-        if (first != node)
-            return PDS_INVALID(error, "%s repeats the name of node %u", pds_given_label(spec, node).text,
-                               first);
-    }
-    return PDSTAR_OK;
-}
 
 static pdstar_status copy_lanes(cutter *work, pdstar_error *error)
 {
@@ -95,42 +80,73 @@ static const pdstar_lane *twin_of(const cutter *work, uint32_t lane)
     return &work->plant->lanes[work->lanes_back[lane] == PDS_NONE ? lane : work->lanes_back[lane]];
 }
 
-/* Of a lane and the one back, the longer places the cuts, and else the earlier. */
+static uint32_t cuts_placed_by(const cutter *work, uint32_t lane)
+{
+    return lane == PDS_NONE ? 0 : work->plant->cuttings[lane].count;
+}
+
+/* Of a lane and the one back that have no cuts yet, the longer places them, and else the earlier. */
 static bool places_cuts(const cutter *work, uint32_t lane)
 {
     uint32_t length = work->plant->lanes[lane].length, other = twin_of(work, lane)->length;
+    if (cuts_placed_by(work, lane) || cuts_placed_by(work, work->lanes_back[lane]))
+        return cuts_placed_by(work, lane);
     return length == other ? lane < work->lanes_back[lane] : length > other;
 }
 
-static uint32_t piece_count_of(const cutter *work, uint32_t index)
+static bool may_be_cut(const cutter *work, uint32_t index)
 {
     const pdstar_lane *lane = &work->plant->lanes[index], *twin = twin_of(work, index);
-    uint32_t length = PDS_MAX(lane->length, twin->length);
-    if (!length || (lane->flags | twin->flags) & (PDSTAR_UNCUT | PDSTAR_GATED) || lane->milliseconds ||
-        twin->milliseconds ||
-        pds_given_node(work->spec, lane->from).level != pds_given_node(work->spec, lane->to).level)
-        return 1;
-    return (length - 1) / work->spec->piece_length + 1;
+    return lane->length && !((lane->flags | twin->flags) & (PDSTAR_UNCUT | PDSTAR_GATED)) &&
+           !lane->milliseconds && !twin->milliseconds &&
+           pds_given_node(work->spec, lane->from).level == pds_given_node(work->spec, lane->to).level;
+}
+
+/* The ends of its pieces must meet no other lane. */
+static pdstar_status check_fixed_cuts(cutter *work, uint32_t index, pdstar_error *error)
+{
+    pds_cutting cuts = work->plant->cuttings[index];
+    uint32_t back = work->lanes_back[index];
+    if (cuts.count && (!may_be_cut(work, index) || cuts_placed_by(work, back)))
+        return PDS_INVALID(error, "lanes[%u] must stay one piece, but the lane back is cut", back);
+    for (uint64_t node = cuts.first; node < (uint64_t)cuts.first + cuts.count; node++)
+        if (node >= work->spec->node_count || work->degrees[node].in || work->degrees[node].out++)
+            return PDS_INVALID(error, "a lane ends on node %u, which is a cut of lanes[%u]", (uint32_t)node,
+                               index);
+    return PDSTAR_OK;
+}
+
+static pdstar_status decide_cuts(cutter *work, pdstar_error *error)
+{
+    pds_plant *plant = work->plant;
+    uint32_t edge_count = 0;
+    work->node_count = work->spec->node_count;
+    for (uint32_t lane = 0; lane < plant->lane_count; lane++) {
+        if (lane < work->fixed_count) {
+            PDS_TRY(check_fixed_cuts(work, lane, error));
+        } else if (work->lanes_back[lane] >= work->fixed_count && places_cuts(work, lane) &&
+                   may_be_cut(work, lane)) {
+            plant->cuttings[lane] =
+                (pds_cutting){work->node_count, (plant->lanes[lane].length - 1) / plant->piece_length};
+            work->node_count = PDS_MIN(work->node_count + plant->cuttings[lane].count, PDSTAR_MAX_NODES + 1);
+        }
+    }
+    for (uint32_t lane = 0; lane < plant->lane_count && edge_count <= PDSTAR_MAX_EDGES; lane++)
+        plant->first_pieces[lane + 1] = edge_count +=
+            cuts_placed_by(work, lane) + cuts_placed_by(work, work->lanes_back[lane]) + 1;
+    if (work->node_count > PDSTAR_MAX_NODES || edge_count > PDSTAR_MAX_EDGES)
+        return PDS_FAIL(error, PDSTAR_LIMIT, "a piece_length of %u makes more than %d nodes or %d pieces",
+                        plant->piece_length, PDSTAR_MAX_NODES, PDSTAR_MAX_EDGES);
+    return PDSTAR_OK;
 }
 
 static pdstar_status make_room_for_pieces(cutter *work, pdstar_error *error)
 {
     pds_plant *plant = work->plant;
-    plant->first_pieces = pds_allocate_zeroed(work->allocator, plant->lane_count + 1, sizeof(uint32_t));
-    if (!plant->first_pieces)
-        return PDS_NO_MEMORY(error);
-    uint32_t node_count = plant->own_node_count, edge_count = 0;
-    for (uint32_t lane = 0; lane < plant->lane_count; lane++) {
-        uint32_t count = piece_count_of(work, lane);
-        plant->first_pieces[lane + 1] = edge_count += count;
-        node_count += places_cuts(work, lane) ? count - 1 : 0;
-        if (node_count > PDSTAR_MAX_NODES || edge_count > PDSTAR_MAX_EDGES)
-            return PDS_FAIL(error, PDSTAR_LIMIT, "a piece_length of %u makes more than %d nodes or %d pieces",
-                            work->spec->piece_length, PDSTAR_MAX_NODES, PDSTAR_MAX_EDGES);
-    }
-    plant->element_count = node_count;
+    uint32_t node_count = work->node_count, edge_count = plant->first_pieces[plant->lane_count];
+    plant->element_count = plant->own_node_count = node_count;
     plant->nodes = pds_allocate(work->allocator, node_count, sizeof *plant->nodes);
-    plant->cuts = pds_allocate(work->allocator, node_count - plant->own_node_count, sizeof *plant->cuts);
+    plant->cuts = pds_allocate(work->allocator, node_count, sizeof *plant->cuts);
     plant->pieces = pds_allocate(work->allocator, edge_count, sizeof *plant->pieces);
     work->points = pds_allocate(work->allocator, node_count, sizeof *work->points);
     work->edges = pds_allocate(work->allocator, edge_count, sizeof *work->edges);
@@ -138,14 +154,14 @@ static pdstar_status make_room_for_pieces(cutter *work, pdstar_error *error)
                                                                                        : PDS_NO_MEMORY(error);
 }
 
-static pdstar_node add_node(cutter *work, pdstar_plant_node node)
+static void put_node(cutter *work, pdstar_node number, pdstar_plant_node node, pds_cut cut)
 {
-    work->plant->nodes[work->node_count] = node;
-    work->points[work->node_count] = (pdstar_point){node.x, node.y, 0};
-    return work->node_count++;
+    work->plant->nodes[number] = node;
+    work->plant->cuts[number] = cut;
+    work->points[number] = (pdstar_point){node.x, node.y, 0};
 }
 
-static pdstar_node add_cut(cutter *work, uint32_t index, uint32_t offset)
+static pdstar_node put_cut(cutter *work, uint32_t index, pdstar_node number, uint32_t offset)
 {
     pds_plant *plant = work->plant;
     const pdstar_lane *lane = &plant->lanes[index];
@@ -154,8 +170,9 @@ static pdstar_node add_cut(cutter *work, uint32_t index, uint32_t offset)
     cut.x += (int32_t)pds_nearest_quotient(way.x * offset, lane->length);
     cut.y += (int32_t)pds_nearest_quotient(way.y * offset, lane->length);
     cut.flags = (lane->flags | twin_of(work, index)->flags) & PDSTAR_NO_WAITING;
-    plant->cuts[work->node_count - plant->own_node_count] = (pds_cut){index, offset};
-    return add_node(work, cut);
+    put_node(work, number, cut, (pds_cut){index, offset});
+    plant->own_node_count = PDS_MIN(plant->own_node_count, number);
+    return number;
 }
 
 static void add_piece(cutter *work, uint32_t edge, pdstar_node from, pdstar_node to, pds_piece piece)
@@ -181,7 +198,8 @@ static void cut_lane(cutter *work, uint32_t index)
     pdstar_node from = lane->from;
     for (uint32_t i = 1; i <= count; i++) {
         uint32_t end = (uint32_t)((uint64_t)lane->length * i / count), element = plant->element_count++;
-        pdstar_node to = i < count ? add_cut(work, index, end) : lane->to;
+        pdstar_node to =
+            i < count ? put_cut(work, index, plant->cuttings[index].first + i - 1, end) : lane->to;
         add_piece(work, first + i - 1, from, to, (pds_piece){index, start, end, element});
         if (back != PDS_NONE)
             add_piece(
@@ -195,12 +213,12 @@ static void cut_lane(cutter *work, uint32_t index)
 static pdstar_status make_world(cutter *work, pdstar_world **world, pdstar_error *error)
 {
     const pdstar_plant *spec = work->spec;
-    PDS_TRY(copy_names(work, error));
     PDS_TRY(copy_lanes(work, error));
     PDS_TRY(pair_lanes(work, error));
+    PDS_TRY(decide_cuts(work, error));
     PDS_TRY(make_room_for_pieces(work, error));
     for (pdstar_node node = 0; node < spec->node_count; node++)
-        add_node(work, pds_given_node(spec, node));
+        put_node(work, node, pds_given_node(spec, node), (pds_cut){.lane = PDS_NONE});
     for (uint32_t lane = 0; lane < spec->lane_count; lane++)
         if (places_cuts(work, lane))
             cut_lane(work, lane);
@@ -219,24 +237,43 @@ static pdstar_status make_world(cutter *work, pdstar_world **world, pdstar_error
     return PDSTAR_OK;
 }
 
+pdstar_status pds_cut_plant(const pdstar_plant *spec, const pds_cutting *fixed, uint32_t fixed_count,
+                            pdstar_world **world, pdstar_error *error)
+{
+    pdstar_allocator allocator;
+    PDS_TRY(pds_allocator_init(&allocator, spec->allocator, error));
+    pds_plant *plant = pds_allocate(&allocator, 1, sizeof *plant);
+    if (!plant)
+        return PDS_NO_MEMORY(error);
+    *plant =
+        (pds_plant){.piece_length = spec->piece_length,
+                    .lane_count = spec->lane_count,
+                    .first_pieces = pds_allocate_zeroed(&allocator, spec->lane_count + 1, sizeof(uint32_t)),
+                    .cuttings = pds_allocate_zeroed(&allocator, spec->lane_count, sizeof *fixed),
+                    .level_count = spec->level_count};
+    for (uint32_t lane = 0; plant->cuttings && lane < fixed_count; lane++)
+        plant->cuttings[lane] = fixed[lane];
+    cutter work = {.spec = spec, .allocator = &allocator, .plant = plant, .fixed_count = fixed_count};
+    pdstar_status status =
+        plant->first_pieces && plant->cuttings ? make_world(&work, world, error) : PDS_NO_MEMORY(error);
+    PDS_FREE_ALL(&allocator, work.degrees, work.by_ends, work.lanes_back, work.edges, work.points);
+    if (status != PDSTAR_OK)
+        pds_plant_destroy(plant, &allocator);
+    return status;
+}
+
 pdstar_status pdstar_world_create_plant(const pdstar_plant *plant, pdstar_world **world, pdstar_error *error)
 {
     if (!world)
         return PDS_INVALID(error, "world is NULL");
     pdstar_plant spec;
+    pdstar_world *made;
     PDS_TRY(pds_read_plant(&spec, plant, error));
-    pdstar_allocator allocator;
-    PDS_TRY(pds_allocator_init(&allocator, spec.allocator, error));
-
-    cutter work = {
-        .spec = &spec, .allocator = &allocator, .plant = pds_allocate(&allocator, 1, sizeof(pds_plant))};
-    if (!work.plant)
-        return PDS_NO_MEMORY(error);
-    *work.plant = (pds_plant){
-        .own_node_count = spec.node_count, .lane_count = spec.lane_count, .level_count = spec.level_count};
-    pdstar_status status = make_world(&work, world, error);
-    PDS_FREE_ALL(&allocator, work.degrees, work.by_ends, work.lanes_back, work.edges, work.points);
-    if (status != PDSTAR_OK)
-        pds_plant_destroy(work.plant, &allocator);
+    PDS_TRY(pds_cut_plant(&spec, NULL, 0, &made, error));
+    pdstar_status status = pds_world_name_plant(made, &spec, 0, error);
+    if (status == PDSTAR_OK)
+        *world = made;
+    else
+        pdstar_world_destroy(made);
     return status;
 }

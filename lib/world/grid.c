@@ -107,8 +107,8 @@ pdstar_status pdstar_world_create_grid(const pdstar_grid *grid, pdstar_world **w
     /* The distance measure makes a knight's move 241 long. */
     made->bound_scale = spec.connectivity == 16 ? (224U << PDS_BOUND_SHIFT) / 241 : 1U << PDS_BOUND_SHIFT;
     for (uint32_t node = 0; spec.blocked && node < made->node_count; node++) {
-        made->blocked[node] = spec.blocked[node] != 0;
-        made->blocked_count += made->blocked[node];
+        made->blocked[node] = spec.blocked[node] ? PDS_WALLED : 0;
+        made->blocked_count += spec.blocked[node] != 0;
     }
     *world = made;
     return PDSTAR_OK;

@@ -137,6 +137,11 @@ uint32_t pds_world_exits(const pdstar_world *world, const pds_access *access, pd
     return usable_links(world, access, node, false, links);
 }
 
+uint32_t pds_world_all_exits(const pdstar_world *world, pdstar_node node, pds_link *links)
+{
+    return all_links(world, node, false, links);
+}
+
 uint32_t pds_world_entries(const pdstar_world *world, const pds_access *access, pdstar_node node,
                            pds_link *links)
 {

@@ -50,57 +50,85 @@ pdstar_status pds_check_names(const char *const *texts, uint32_t count, const ch
     return PDSTAR_OK;
 }
 
-/* The entry of the table that has this name, or the empty one where it belongs. */
-static uint32_t *entry_for(const pds_names *names, const char *text)
+/* These two find the entry of a table that has a name or a number, or the empty one where it belongs. */
+static uint32_t *entry_for_text(const pds_names *names, const char *text)
 {
     uint64_t hash = 0;
     for (const char *letter = text; *letter; letter++)
         hash = pds_mix(hash + (uint8_t)*letter);
     uint32_t at = (uint32_t)hash % names->table_length;
-    while (names->table[at] != PDS_NONE && strcmp(names->texts[names->table[at]], text) != 0)
+    while (names->tables[at] != PDS_NONE && strcmp(names->all[names->tables[at]].text, text) != 0)
         at = (at + 1) % names->table_length;
-    return &names->table[at];
+    return &names->tables[at];
 }
 
-bool pds_names_copy(pds_names *names, const pdstar_allocator *allocator, const char *const *texts,
-                    uint32_t count)
+static uint32_t *entry_for_number(const pds_names *names, uint32_t number)
 {
-    if (!texts)
-        return true;
-    uint64_t bytes = 0;
-    for (uint32_t i = 0; i < count; i++)
-        bytes += texts[i] ? strlen(texts[i]) + 1 : 0;
-    names->count = count;
-    names->table_length = 2 * count + 1;
-    names->texts = pds_allocate(allocator, count, sizeof *names->texts);
-    names->letters = pds_allocate(allocator, bytes, 1);
-    names->table = pds_allocate(allocator, names->table_length, sizeof *names->table);
-    if (!names->texts || !names->letters || !names->table)
-        return false;
-    memset(names->table, 0xff, names->table_length * sizeof *names->table);
-    char *next = names->letters;
-    for (uint32_t i = 0; i < count; i++) {
-        names->texts[i] = NULL;
-        if (!texts[i])
-            continue;
-        size_t size = strlen(texts[i]) + 1;
-        names->texts[i] = memcpy(next, texts[i], size);
-        next += size;
-        uint32_t *entry = entry_for(names, texts[i]);
-        *entry = PDS_MIN(*entry, i);
+    uint32_t *table = names->tables + names->table_length,
+             at = (uint32_t)pds_mix(number) % names->table_length;
+    while (table[at] != PDS_NONE && names->all[table[at]].number != number)
+        at = (at + 1) % names->table_length;
+    return &table[at];
+}
+
+static void index_name(const pds_names *names, uint32_t index)
+{
+    uint32_t *by_text = entry_for_text(names, names->all[index].text);
+    *by_text = PDS_MIN(*by_text, index);
+    *entry_for_number(names, names->all[index].number) = index;
+}
+
+static void index_all(const pds_names *names)
+{
+    memset(names->tables, 0xff, (size_t)names->table_length * 2 * sizeof *names->tables);
+    for (uint32_t i = 0; i < names->count; i++)
+        index_name(names, i);
+}
+
+bool pds_names_add(pds_names *names, const pdstar_allocator *allocator, uint32_t number, const char *text)
+{
+    if (2 * names->count >= names->table_length) {
+        uint32_t length = 4 * names->count + 15;
+        if (!PDS_RESERVE(allocator, names->all, length / 2 + 1) ||
+            !PDS_RESERVE(allocator, names->tables, 2ULL * length))
+            return false;
+        names->table_length = length;
+        index_all(names);
     }
+    char *copy = pds_copy_of(allocator, text, strlen(text) + 1, 1);
+    if (!copy)
+        return false;
+    names->all[names->count] = (pds_name){copy, number};
+    index_name(names, names->count++);
     return true;
+}
+
+void pds_names_keep(pds_names *names, const pdstar_allocator *allocator, uint32_t count)
+{
+    if (names->count == count)
+        return;
+    while (names->count > count)
+        pds_free(allocator, names->all[--names->count].text);
+    index_all(names);
 }
 
 void pds_names_free(pds_names *names, const pdstar_allocator *allocator)
 {
-    PDS_FREE_ALL(allocator, names->texts, names->letters, names->table);
+    pds_names_keep(names, allocator, 0);
+    PDS_FREE_ALL(allocator, names->all, names->tables);
     *names = (pds_names){0};
 }
 
 uint32_t pds_names_find(const pds_names *names, const char *text)
 {
-    return names->count ? *entry_for(names, text) : PDS_NONE;
+    uint32_t index = names->count ? *entry_for_text(names, text) : PDS_NONE;
+    return index == PDS_NONE ? PDS_NONE : names->all[index].number;
+}
+
+const char *pds_name_of(const pds_names *names, uint32_t number)
+{
+    uint32_t index = names->count ? *entry_for_number(names, number) : PDS_NONE;
+    return index == PDS_NONE ? NULL : names->all[index].text;
 }
 
 pds_label pds_label_node(pdstar_node node, const char *name)

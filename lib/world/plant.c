@@ -1,4 +1,4 @@
-/* Reading a plant: its lanes, its names, and how long a piece takes. */
+/* Reading a plant: its lanes, and how long a piece takes. */
 #include "world/plant.h"
 
 #include "base/error.h"
@@ -9,10 +9,8 @@ void pds_plant_destroy(pds_plant *plant, const pdstar_allocator *allocator)
 {
     if (!plant)
         return;
-    pds_names_free(&plant->node_names, allocator);
-    pds_names_free(&plant->level_names, allocator);
     PDS_FREE_ALL(allocator, plant->nodes, plant->lanes, plant->pieces, plant->first_pieces, plant->cuts,
-                 plant);
+                 plant->cuttings, plant);
 }
 
 static uint64_t divide_up(uint64_t dividend, uint64_t divisor)
@@ -55,28 +53,12 @@ pdstar_status pdstar_world_get_piece(const pdstar_world *world, pdstar_node from
                            world->node_count);
     pds_link link;
     if (!pds_world_find_edge(world, from, to, &link))
-        return PDS_INVALID(error, "no piece leads from %s to %s",
-                           pds_label_node(from, pdstar_world_node_name(world, from)).text,
-                           pds_label_node(to, pdstar_world_node_name(world, to)).text);
+        return PDS_INVALID(error, "no piece leads from %s to %s", pds_world_label(world, from).text,
+                           pds_world_label(world, to).text);
     const pds_piece *found = &world->plant->pieces[link.edge];
     pdstar_piece ours = {.lane = found->lane,
                          .start = found->start,
                          .end = found->end,
                          .whole = world->plant->lanes[found->lane]};
     return pds_write_struct(piece, &ours, sizeof ours, "piece", error);
-}
-
-pdstar_node pdstar_world_find_node(const pdstar_world *world, const char *name)
-{
-    return world && world->plant && name ? pds_names_find(&world->plant->node_names, name) : PDSTAR_NO_NODE;
-}
-
-const char *pdstar_world_node_name(const pdstar_world *world, pdstar_node node)
-{
-    return world && world->plant ? pds_name_of(&world->plant->node_names, node) : NULL;
-}
-
-const char *pdstar_world_level_name(const pdstar_world *world, uint32_t level)
-{
-    return world && world->plant ? pds_name_of(&world->plant->level_names, level) : NULL;
 }

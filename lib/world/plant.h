@@ -5,7 +5,6 @@
 
 #include <pdstar/plant.h>
 
-#include "world/names.h"
 #include "world/world.h"
 
 enum {
@@ -22,21 +21,28 @@ typedef struct pds_piece {
 
 /* Where a cut lies, before its position is rounded to millimetres. */
 typedef struct pds_cut {
-    uint32_t lane;   /* the longer one, if there is a lane back */
+    uint32_t lane;   /* that places it; PDS_NONE for one of the host's nodes */
     uint32_t offset; /* millimetres along it */
 } pds_cut;
 
+/* The cuts that a lane places. The lane back shares them, and places none. */
+typedef struct pds_cutting {
+    pdstar_node first;
+    uint32_t count;
+} pds_cutting;
+
 typedef struct pds_plant {
-    uint32_t own_node_count; /* the host's; the others are cuts */
+    uint32_t own_node_count; /* before the first cut */
+    uint32_t piece_length;
     uint32_t element_count;
     pdstar_plant_node *nodes; /* cuts included */
     pdstar_lane *lanes;       /* with their lengths filled in, and their present limits and times */
     uint32_t lane_count;
     pds_piece *pieces;      /* by edge */
     uint32_t *first_pieces; /* the edges of lane i run from first_pieces[i] to first_pieces[i + 1] */
-    pds_cut *cuts;          /* by node, less own_node_count */
+    pds_cut *cuts;          /* by node */
+    pds_cutting *cuttings;  /* by lane */
     uint32_t level_count;
-    pds_names node_names, level_names;
 } pds_plant;
 
 typedef struct pds_vector {
@@ -60,8 +66,18 @@ uint32_t pds_bend(const pds_plant *plant, pdstar_node from, pdstar_node node, pd
 /* The lane between two nodes, or PDS_NONE. */
 uint32_t pds_find_lane(const pdstar_world *world, pdstar_node from, pdstar_node to);
 
+/* Makes a plant without names from a description that was checked. Its first `fixed_count` lanes are cut
+ * already, and it lists their cuts among its nodes. Other cuts are numbered on from those. */
+pdstar_status pds_cut_plant(const pdstar_plant *spec, const pds_cutting *fixed, uint32_t fixed_count,
+                            pdstar_world **world, pdstar_error *error);
+
 /* NULL is ignored. */
 void pds_plant_destroy(pds_plant *plant, const pdstar_allocator *allocator);
+
+static inline bool pds_is_cut(const pds_plant *plant, pdstar_node node)
+{
+    return node >= plant->own_node_count && plant->cuts[node].lane != PDS_NONE;
+}
 
 /* From one node to another; no way at all between levels. */
 static inline pds_vector pds_way_between(const pds_plant *plant, pdstar_node from, pdstar_node to)

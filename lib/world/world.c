@@ -18,6 +18,7 @@ pdstar_world *pds_world_new(const pdstar_allocator *allocator, uint32_t node_cou
     world->allocator = *allocator;
     atomic_init(&world->holders, 1);
     atomic_init(&world->readers, 0);
+    pds_lock_init(&world->tenants_lock);
     world->node_count = node_count;
     world->bound_scale = LARGEST_BOUND_SCALE;
     world->blocked = pds_allocate_zeroed(allocator, node_count, 1);
@@ -34,14 +35,67 @@ void pdstar_world_destroy(pdstar_world *world)
         return;
     for (uint32_t page = 0; world->rule_pages && page < pds_world_rule_page_count(world); page++)
         pds_free(&world->allocator, world->rule_pages[page]);
+    for (uint32_t set = 0; set < world->set_count; set++)
+        pds_free(&world->allocator, world->sets[set].nodes);
+    pds_names_free(&world->node_names, &world->allocator);
+    pds_names_free(&world->level_names, &world->allocator);
+    pds_lock_free(&world->tenants_lock);
     pds_plant_destroy(world->plant, &world->allocator);
     pds_zones_destroy(world->zones, &world->allocator);
     const pds_roadmap *roadmap = &world->roadmap;
     pdstar_allocator allocator = world->allocator;
-    PDS_FREE_ALL(&allocator, world->blocked, world->rule_pages, world->changes.entries, roadmap->edges,
-                 roadmap->points, roadmap->out.first, roadmap->out.items, roadmap->in.first,
+    PDS_FREE_ALL(&allocator, world->sets, world->blocked, world->rule_pages, world->changes.entries,
+                 roadmap->edges, roadmap->points, roadmap->out.first, roadmap->out.items, roadmap->in.first,
                  roadmap->in.items, roadmap->excluded, roadmap->exclusions.first, roadmap->exclusions.items,
                  world);
+}
+
+void pds_world_join(pdstar_world *world, pds_tenant *tenant)
+{
+    atomic_fetch_add(&world->holders, 1);
+    pds_lock_take(&world->tenants_lock);
+    tenant->next = world->tenants;
+    world->tenants = tenant;
+    pds_lock_give(&world->tenants_lock);
+}
+
+void pds_world_leave(pdstar_world *world, pds_tenant *tenant)
+{
+    pds_lock_take(&world->tenants_lock);
+    pds_tenant **link = &world->tenants;
+    while (*link != tenant)
+        link = &(*link)->next;
+    *link = tenant->next;
+    pds_lock_give(&world->tenants_lock);
+    pdstar_world_destroy(world);
+}
+
+void pds_world_swap_floors(pdstar_world *one, pdstar_world *other)
+{
+    size_t start = offsetof(pdstar_world, node_count);
+    pds_swap_bytes((char *)one + start, (char *)other + start, sizeof *one - start);
+}
+
+pdstar_status pds_check_changeable(const pdstar_world *world, pdstar_error *error)
+{
+    if (!world)
+        return PDS_INVALID(error, "world is NULL");
+    if (atomic_load(&world->readers))
+        return PDS_FAIL(error, PDSTAR_WRONG_STATE,
+                        "the world cannot change while a planner is at work on it");
+    return PDSTAR_OK;
+}
+
+pdstar_status pds_check_nodes(const pdstar_world *world, const pdstar_node *nodes, uint32_t count,
+                              const char *name, pdstar_error *error)
+{
+    if (count && !nodes)
+        return PDS_INVALID(error, "%s is NULL", name);
+    for (uint32_t i = 0; i < count; i++)
+        if (nodes[i] >= world->node_count)
+            return PDS_INVALID(error, "%s[%u] is %u, but there are %u nodes", name, i, nodes[i],
+                               world->node_count);
+    return PDSTAR_OK;
 }
 
 static pdstar_status check_node(const pdstar_world *world, pdstar_node node, pdstar_error *error)
@@ -91,7 +145,7 @@ pdstar_status pdstar_world_get_node(const pdstar_world *world, pdstar_node node,
     PDS_TRY(check_node(world, node, error));
     pdstar_node_info ours = {
         .point = pds_world_point(world, node),
-        .blocked = world->blocked[node],
+        .blocked = world->blocked[node] != 0,
         .barred_classes = pds_world_rule(world, world->edge_count + node).barred_classes,
         .level = world->plant ? world->plant->nodes[node].level : 0,
         .flags = world->plant ? world->plant->nodes[node].flags : 0,

@@ -4,9 +4,11 @@
 
 #include <pdstar/world.h>
 
+#include "base/lock.h"
 #include "base/log.h"
 #include "base/map.h"
 #include "base/numbers.h"
+#include "world/names.h"
 
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -64,10 +66,34 @@ typedef struct pds_band {
     uint64_t count, sum;
 } pds_band;
 
+/* Why a node is blocked. A closure is what a robot may be waiting for. */
+enum {
+    PDS_WALLED = 1,
+    PDS_CLOSED = 2
+};
+
+typedef struct pds_node_set {
+    pdstar_node *nodes; /* rising */
+    uint32_t count;
+} pds_node_set;
+
+/* A planner's entry in its world's list of them. */
+typedef struct pds_tenant {
+    struct pds_tenant *next;
+    void *planner;
+} pds_tenant;
+
 struct pdstar_world {
     pdstar_allocator allocator;
     atomic_uint holders; /* the host and the planners */
     atomic_uint readers; /* planners that are inside a call */
+    pds_lock tenants_lock;
+    pds_tenant *tenants;
+    pds_names node_names, level_names;
+    pds_node_set *sets; /* by number */
+    uint32_t set_count;
+
+    /* From here on it is the floor itself, which is replaced when the world grows. */
     uint32_t node_count, edge_count;
     uint32_t exclusion_count;
     uint32_t most_exclusions; /* of one node or edge */
@@ -76,7 +102,7 @@ struct pdstar_world {
     uint32_t typical_cost;  /* of a step */
     uint32_t typical_ticks; /* of a step */
     bool has_slow_edges;    /* some edge now takes more than a tick, or it is a plant */
-    uint8_t *blocked;
+    uint8_t *blocked;       /* by node: 0, PDS_WALLED or PDS_CLOSED */
     uint32_t blocked_count;
     pds_rule **rule_pages;   /* by edge, then by node; made when first needed */
     uint32_t rule_count;     /* of those that say anything */
@@ -120,10 +146,39 @@ typedef struct pds_link {
 /* A world with open nodes and no shape yet; NULL if there is no memory. */
 pdstar_world *pds_world_new(const pdstar_allocator *allocator, uint32_t node_count);
 
+/* A planner holds its world from joining until leaving. */
+void pds_world_join(pdstar_world *world, pds_tenant *tenant);
+void pds_world_leave(pdstar_world *world, pds_tenant *tenant);
+/* Each keeps its planners, its names and its sets. They have the same allocator. */
+void pds_world_swap_floors(pdstar_world *one, pdstar_world *other);
+
+/* Every call that changes a world starts with this. */
+pdstar_status pds_check_changeable(const pdstar_world *world, pdstar_error *error);
+pdstar_status pds_check_nodes(const pdstar_world *world, const pdstar_node *nodes, uint32_t count,
+                              const char *name, pdstar_error *error);
 pdstar_status pds_check_class(uint32_t robot_class, pdstar_error *error);
 
 /* The first node from this one on that is not blocked, or the node count. Walls cost next to nothing. */
 pdstar_node pds_world_next_open(const pdstar_world *world, pdstar_node node);
+
+/* ---- naming.c ---- */
+
+pds_label pds_world_label(const pdstar_world *world, pdstar_node node);
+/* These take names that were checked, and leave out those that are NULL. */
+pdstar_status pds_world_name_node(pdstar_world *world, pdstar_node node, const char *name,
+                                  pdstar_error *error);
+pdstar_status pds_world_name_plant(pdstar_world *world, const pdstar_plant *plant, pdstar_node first_node,
+                                   pdstar_error *error);
+
+/* ---- sets.c ---- */
+
+pdstar_status pds_check_set(uint32_t set, pdstar_error *error);
+bool pds_is_in_set(pds_node_set set, pdstar_node node);
+
+static inline pds_node_set pds_world_set(const pdstar_world *world, uint32_t set)
+{
+    return set < world->set_count ? world->sets[set] : (pds_node_set){0};
+}
 
 /* ---- links.c ---- */
 
@@ -135,6 +190,9 @@ bool pds_world_fits(const pdstar_world *world, const pds_access *access, pdstar_
 /* The usable edges out of a node, which itself may be blocked. At most PDSTAR_MAX_DEGREE. */
 uint32_t pds_world_exits(const pdstar_world *world, const pds_access *access, pdstar_node node,
                          pds_link *links);
+
+/* All edges out of a node, usable or not, as the world was made. */
+uint32_t pds_world_all_exits(const pdstar_world *world, pdstar_node node, pds_link *links);
 
 /* The usable edges from open nodes into a node. */
 uint32_t pds_world_entries(const pdstar_world *world, const pds_access *access, pdstar_node node,

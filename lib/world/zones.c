@@ -18,7 +18,7 @@ void pds_zones_destroy(pds_zones *zones, const pdstar_allocator *allocator)
     if (!zones)
         return;
     pds_map_free(&zones->first_members, allocator);
-    PDS_FREE_ALL(allocator, zones->all, zones->members, zones);
+    PDS_FREE_ALL(allocator, zones->all, zones->listed, zones->members, zones);
 }
 
 /* `item` is the node that a message should name. Sorting needs twice the room. */
@@ -87,6 +87,16 @@ static pdstar_status add_edge(const draft *made, const pdstar_zone *zone, pdstar
     return PDSTAR_OK;
 }
 
+static bool keep_list(const draft *made, const pdstar_node *nodes, uint32_t count)
+{
+    pds_zones *zones = made->zones;
+    if (!PDS_RESERVE(&made->world->allocator, zones->listed, (uint64_t)zones->listed_count + count))
+        return false;
+    for (uint32_t i = 0; i < count; i++)
+        zones->listed[zones->listed_count++] = nodes[i];
+    return true;
+}
+
 static pdstar_status add_zone(const draft *made, const pdstar_zone *zone)
 {
     uint32_t index = made->zones->count - made->first_new;
@@ -106,8 +116,12 @@ static pdstar_status add_zone(const draft *made, const pdstar_zone *zone)
     }
     for (size_t i = 0; i < zone->edge_count; i++)
         PDS_TRY(add_edge(made, zone, zone->edges[2 * i], zone->edges[2 * i + 1]));
-    made->zones->all[made->zones->count++] = (pds_zone){zone->capacity, zone->flags & PDSTAR_ONE_DIRECTION};
-    return PDSTAR_OK;
+    made->zones->all[made->zones->count++] =
+        (pds_zone){zone->capacity, zone->flags & PDSTAR_ONE_DIRECTION, zone->node_count, zone->edge_count};
+    return keep_list(made, zone->nodes, zone->node_count) &&
+                   keep_list(made, zone->edges, 2 * zone->edge_count)
+               ? PDSTAR_OK
+               : PDS_NO_MEMORY(made->error);
 }
 
 static void drop_repeats(pds_zones *zones)
@@ -150,7 +164,8 @@ static pdstar_status fill(const draft *made, const pdstar_zone *given, uint32_t 
     const pds_zones *old = made->world->zones;
     pds_zones *zones = made->zones;
     if (!PDS_RESERVE(allocator, zones->all, made->first_new + count) ||
-        (old && !PDS_RESERVE(allocator, zones->members, old->member_count)))
+        (old && (!PDS_RESERVE(allocator, zones->members, old->member_count) ||
+                 !keep_list(made, old->listed, old->listed_count))))
         return PDS_NO_MEMORY(made->error);
     if (old) {
         memcpy(zones->all, old->all, old->count * sizeof *old->all);

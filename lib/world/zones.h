@@ -22,12 +22,15 @@ enum {
 typedef struct pds_zone {
     uint32_t capacity; /* 0 for any number */
     bool has_one_direction;
+    uint32_t node_count, edge_count; /* that the host listed */
 } pds_zone;
 
 /* An owner is an edge, or a node numbered on from the edges. */
 typedef struct pds_zones {
     pds_zone *all;
     uint32_t count;
+    pdstar_node *listed; /* by the host, zone after zone: its nodes, then two for each edge */
+    uint32_t listed_count;
     pds_keyed *members; /* owner << 32 | permit, rising; of a node, the permit is PDS_INSIDE */
     uint32_t member_count;
     pds_map first_members; /* by owner */

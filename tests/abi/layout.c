@@ -2,6 +2,8 @@
  * Of two numbers, the first is for 32-bit pointers and the second for 64-bit ones. */
 #include "layout.h"
 
+CONSTANT(PDSTAR_NO_AGEING, 0xffffffff);
+CONSTANT(PDSTAR_NO_ZONE, 0xffffffff);
 CONSTANT(PDSTAR_NO_ROBOT, 0);
 CONSTANT(PDSTAR_NO_STATE, 0xffffffff);
 CONSTANT(PDSTAR_COST_PENDING, 0xfffffffffffffffe);
@@ -17,6 +19,21 @@ CONSTANT(PDSTAR_LIMIT, 6);
 CONSTANT(PDSTAR_PARSE_ERROR, 7);
 CONSTANT(PDSTAR_UNSUPPORTED, 8);
 CONSTANT(PDSTAR_SEARCH_FAILED, 9);
+CONSTANT(PDSTAR_MAX_JOBS, 16777216);
+CONSTANT(PDSTAR_WAIT_IDLE, 1);
+CONSTANT(PDSTAR_WAIT_DWELL, 2);
+CONSTANT(PDSTAR_WAIT_PAUSED, 3);
+CONSTANT(PDSTAR_WAIT_LATE, 4);
+CONSTANT(PDSTAR_WAIT_ROBOT, 5);
+CONSTANT(PDSTAR_WAIT_QUEUE, 6);
+CONSTANT(PDSTAR_WAIT_GOAL_TAKEN, 7);
+CONSTANT(PDSTAR_WAIT_ZONE, 8);
+CONSTANT(PDSTAR_WAIT_GATE, 9);
+CONSTANT(PDSTAR_WAIT_CLOSURE, 10);
+CONSTANT(PDSTAR_WAIT_NO_ROUTE, 11);
+CONSTANT(PDSTAR_WAIT_PLANNING, 12);
+CONSTANT(PDSTAR_WAIT_STANDOFF, 13);
+CONSTANT(PDSTAR_WAIT_JAM, 14);
 CONSTANT(PDSTAR_MAX_TEXT_BYTES, 268435456);
 CONSTANT(PDSTAR_MAX_JSON_DEPTH, 64);
 CONSTANT(PDSTAR_MAX_PATH_BYTES, 1024);
@@ -90,7 +107,6 @@ CONSTANT(PDSTAR_REPORT_NOT_DONE, 1);
 CONSTANT(PDSTAR_REPORT_FOUND, 2);
 CONSTANT(PDSTAR_REPORT_REACHED, 3);
 CONSTANT(PDSTAR_MAX_COORDINATE, 100000000);
-CONSTANT(PDSTAR_MAX_NAME_BYTES, 256);
 CONSTANT(PDSTAR_NO_WAITING, 1);
 CONSTANT(PDSTAR_UNCUT, 2);
 CONSTANT(PDSTAR_GATED, 4);
@@ -104,6 +120,8 @@ CONSTANT(PDSTAR_MAX_MOVE_TICKS, 10000);
 CONSTANT(PDSTAR_MAX_CLASSES, 32);
 CONSTANT(PDSTAR_MAX_ZONES, 1048576);
 CONSTANT(PDSTAR_MAX_ZONES_EACH, 8);
+CONSTANT(PDSTAR_MAX_SETS, 65535);
+CONSTANT(PDSTAR_MAX_NAME_BYTES, 256);
 CONSTANT(PDSTAR_EXCLUDE_NODES, 0);
 CONSTANT(PDSTAR_EXCLUDE_EDGES, 1);
 CONSTANT(PDSTAR_ONE_DIRECTION, 1);
@@ -130,6 +148,32 @@ OFFSET(pdstar_allocator, context, 8, 8);
 OFFSET(pdstar_allocator, allocate, 12, 16);
 OFFSET(pdstar_allocator, release, 16, 24);
 
+SIZE(pdstar_origin, 16, 16);
+OFFSET(pdstar_origin, robot, 0, 0);
+OFFSET(pdstar_origin, node, 8, 8);
+OFFSET(pdstar_origin, robot_class, 12, 12);
+
+SIZE(pdstar_estimate, 16, 16);
+OFFSET(pdstar_estimate, cost, 0, 0);
+OFFSET(pdstar_estimate, ticks, 8, 8);
+
+SIZE(pdstar_job, 36, 40);
+OFFSET(pdstar_job, robot, 0, 0);
+OFFSET(pdstar_job, ticks, 8, 8);
+OFFSET(pdstar_job, stops, 16, 16);
+OFFSET(pdstar_job, stop_count, 20, 24);
+OFFSET(pdstar_job, barred_classes, 24, 28);
+OFFSET(pdstar_job, urgency, 28, 32);
+OFFSET(pdstar_job, age, 32, 36);
+
+SIZE(pdstar_wait, 32, 32);
+OFFSET(pdstar_wait, robot, 0, 0);
+OFFSET(pdstar_wait, other, 8, 8);
+OFFSET(pdstar_wait, reason, 16, 16);
+OFFSET(pdstar_wait, from, 20, 20);
+OFFSET(pdstar_wait, node, 24, 24);
+OFFSET(pdstar_wait, zone, 28, 28);
+
 SIZE(pdstar_text, 24, 32);
 OFFSET(pdstar_text, size, 0, 0);
 OFFSET(pdstar_text, reserved, 4, 4);
@@ -152,12 +196,14 @@ OFFSET(pdstar_excluded_pair, first_to, 4, 4);
 OFFSET(pdstar_excluded_pair, second_from, 8, 8);
 OFFSET(pdstar_excluded_pair, second_to, 12, 12);
 
-SIZE(pdstar_problem, 3080, 3080);
+SIZE(pdstar_problem, 3088, 3088);
 OFFSET(pdstar_problem, size, 0, 0);
 OFFSET(pdstar_problem, team_size, 4, 4);
 OFFSET(pdstar_problem, map_file, 8, 8);
 OFFSET(pdstar_problem, agent_file, 1032, 1032);
 OFFSET(pdstar_problem, task_file, 2056, 2056);
+OFFSET(pdstar_problem, reveal_millionths, 3080, 3080);
+OFFSET(pdstar_problem, has_pool, 3084, 3084);
 
 SIZE(pdstar_layout_options, 16, 16);
 OFFSET(pdstar_layout_options, size, 0, 0);
@@ -226,7 +272,7 @@ OFFSET(pdstar_counters, jams_solved, 72, 72);
 OFFSET(pdstar_counters, jams_reported, 80, 80);
 OFFSET(pdstar_counters, vetoes, 88, 88);
 
-SIZE(pdstar_options, 120, 144);
+SIZE(pdstar_options, 128, 152);
 OFFSET(pdstar_options, size, 0, 0);
 OFFSET(pdstar_options, rules, 4, 4);
 OFFSET(pdstar_options, effort, 8, 8);
@@ -251,6 +297,8 @@ OFFSET(pdstar_options, tick_milliseconds, 104, 128);
 OFFSET(pdstar_options, base_milliseconds, 108, 132);
 OFFSET(pdstar_options, base_millimetres, 112, 136);
 OFFSET(pdstar_options, gate_milliseconds, 116, 140);
+OFFSET(pdstar_options, parking_set, 120, 144);
+OFFSET(pdstar_options, parking_ticks, 124, 148);
 
 SIZE(pdstar_robot_spec, 32, 32);
 OFFSET(pdstar_robot_spec, node, 0, 0);
@@ -271,13 +319,15 @@ OFFSET(pdstar_class_spec, width, 24, 24);
 OFFSET(pdstar_class_spec, margin, 28, 28);
 OFFSET(pdstar_class_spec, flags, 32, 32);
 
-SIZE(pdstar_goal, 32, 32);
+SIZE(pdstar_goal, 40, 40);
 OFFSET(pdstar_goal, robot, 0, 0);
 OFFSET(pdstar_goal, node, 8, 8);
 OFFSET(pdstar_goal, heading, 12, 12);
 OFFSET(pdstar_goal, arrival, 16, 16);
 OFFSET(pdstar_goal, dwell_ticks, 20, 20);
 OFFSET(pdstar_goal, tag, 24, 24);
+OFFSET(pdstar_goal, set, 32, 32);
+OFFSET(pdstar_goal, reserved, 36, 36);
 
 SIZE(pdstar_report, 32, 32);
 OFFSET(pdstar_report, robot, 0, 0);

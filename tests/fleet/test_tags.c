@@ -61,8 +61,8 @@ static void keep_list(uint32_t seed)
     uint32_t count = 0;
     while (stage->ticks < 200) {
         if (chance(30) && count < MOST_GOALS) {
-            model[count] = (pdstar_goal){stage->robots[0].id, roll(6), roll(5),
-                                         PDSTAR_ARRIVE_DWELL, roll(3), stage->ticks + 1};
+            model[count] = (pdstar_goal){stage->robots[0].id, roll(6), roll(5), PDSTAR_ARRIVE_DWELL, roll(3),
+                                         stage->ticks + 1,    0,       0};
             scene_append_goal(stage, 0, model[count++]);
         } else if (chance(10) && count) {
             count = 1 + roll(count);

@@ -272,7 +272,8 @@ static void tour(uint32_t seed)
     pdstar_goal goals[3];
     for (uint32_t i = 0; i < COUNT(goals); i++) {
         EXPECT_OK(add(&here, i, 1 + roll(PDSTAR_FULL_TURN)));
-        goals[i] = (pdstar_goal){here.robot, i + 1, 1 + roll(PDSTAR_FULL_TURN), PDSTAR_ARRIVE_DWELL, 5, 0};
+        goals[i] =
+            (pdstar_goal){here.robot, i + 1, 1 + roll(PDSTAR_FULL_TURN), PDSTAR_ARRIVE_DWELL, 5, 0, 0, 0};
     }
     EXPECT_OK(pdstar_planner_set_goals(here.planner, goals, COUNT(goals), sizeof *goals, NULL));
     for (uint32_t tick = 0, arrivals = 0, count; arrivals < 30; tick++) {

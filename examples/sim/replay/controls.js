@@ -40,13 +40,16 @@ function makeLegend() {
 function showRobot(frame) {
   element("details").hidden = player.selected === null;
   element("hint").hidden = player.selected !== null;
-  if (player.selected === null) return;
+  if (player.selected === null) return element("why").replaceChildren();
   const sample = frame * run.robots + player.selected, { ticks } = routeOf(run, player.selected, frame);
   element("state").textContent = STATES[stateOf(run.statuses[sample])].name;
   element("place").textContent = run.layout.name(run.nodes[sample]);
   element("goal").textContent = run.layout.name(run.goals[sample]);
   element("route").textContent = ticks === null ? "unfinished" : counted(ticks, "tick");
   element("freedom").textContent = frame ? freedomOf(run.statuses[sample]) : "none yet";
+  const lines = waitsOf(run, player.selected, frame).map(({ robot, text }) =>
+    Object.assign(document.createElement("li"), { textContent: `Robot ${robot} ${text}.` }));
+  element("why").replaceChildren(...(reasonOf(run.statuses[sample]) ? lines : []));
 }
 
 // Goals per tick, each averaged over a hundredth of the run.

@@ -8,9 +8,18 @@ const STATES = [
 ].map(([name, colour]) => ({ name, colour }));
 const LEFT = 11;
 
+// By the value of PDSTAR_WAIT_. The other robot or the node follows.
+const REASONS = [
+  "", "has nowhere to go", "dwells at", "is paused", "is late on its way to", "waits for", "queues behind",
+  "finds its goal taken by", "waits for a zone held by", "waits for the gate to", "waits for the closure of",
+  "has no route to", "waits for its next move to be planned", "is in a standoff with", "is in a reported jam with",
+];
+const REASONS_ALONE = { 6: "queues", 14: "is in a reported jam" };
+
 const stateOf = (status) => status & 15;
 const headingOf = (status) => (status >> 4) & 7;
-const freedomOf = (status) => status >> 7;
+const freedomOf = (status) => (status >> 7) & 127;
+const reasonOf = (status) => status >> 14;
 const unfoldSign = (number) => (number % 2 ? -(number + 1) / 2 : number / 2);
 
 class Numbers {
@@ -45,14 +54,15 @@ class Numbers {
 // Each array has an entry for every robot in every frame.
 function decodeSamples(text, robots, frameCount) {
   const numbers = new Numbers(text), count = robots * frameCount;
-  const nodes = new Uint32Array(count), goals = new Uint32Array(count), statuses = new Uint16Array(count);
+  const [nodes, goals, statuses, causes] = [0, 1, 2, 3].map(() => new Uint32Array(count));
   for (let i = 0; i < count; i++) {
     const code = numbers.next(), before = i < robots ? i : i - robots;
     nodes[i] = nodes[before] + unfoldSign(code >> 2);
     goals[i] = code & 2 ? numbers.next() : goals[before];
     statuses[i] = code & 1 ? numbers.next() : statuses[before];
+    causes[i] = code & 1 ? numbers.next() : causes[before];
   }
-  return { nodes, goals, statuses };
+  return { nodes, goals, statuses, causes };
 }
 
 // Where nodes are drawn, in units of about one step.
@@ -111,4 +121,19 @@ function routeOf(run, robot, frame) {
     if (hasArrived) return { nodes, ticks: run.frames[later].tick - run.frames[frame].tick };
   }
   return { nodes, ticks: null };
+}
+
+// Why a robot stands, then why the one that it waits for does, and so on.
+function waitsOf(run, first, frame) {
+  const waits = [], seen = new Set();
+  for (let robot = first; robot !== null && !seen.has(robot); ) {
+    const sample = frame * run.robots + robot, reason = reasonOf(run.statuses[sample]), cause = run.causes[sample];
+    const other = cause % 2 ? (cause - 1) / 2 : null;
+    const object = other !== null ? `robot ${other}` : cause ? run.layout.name(cause / 2 - 1) : "";
+    const words = object ? `${REASONS[reason]} ${object}` : (REASONS_ALONE[reason] ?? REASONS[reason]);
+    waits.push({ robot, text: reason ? words : "is moving" });
+    seen.add(robot);
+    robot = other;
+  }
+  return waits;
 }

@@ -187,6 +187,17 @@ class FloorView {
     context.stroke();
   }
 
+  // A line through the robots that this one waits for, in turn.
+  drawWaits(context, first, time) {
+    Object.assign(context, { strokeStyle: "#14181d", lineWidth: Math.max(0.08, 1.5 / this.scale) });
+    context.beginPath();
+    for (const { robot } of waitsOf(this.run, first, Math.floor(time))) {
+      const { x, y } = this.placeOf(robot, time);
+      context.lineTo(x, y);
+    }
+    context.stroke();
+  }
+
   draw(time, selected, showsHeat) {
     const context = prepareCanvas(this.canvas);
     this.size = { x: this.canvas.clientWidth, y: this.canvas.clientHeight };
@@ -196,5 +207,6 @@ class FloorView {
     this.drawClosures(context, this.run.frames[Math.floor(time)].tick);
     if (selected !== null) this.drawRoute(context, selected, time);
     this.drawRobots(context, time, showsHeat);
+    if (selected !== null) this.drawWaits(context, selected, time);
   }
 }

@@ -1,7 +1,6 @@
 #include "replay.h"
 
 #include "encoding.h"
-#include "recording.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -11,6 +10,8 @@
 extern const unsigned char page_before_data[], page_after_data[];
 
 struct sim_replay {
+    const sim_options *options;
+    uint32_t node_count;
     FILE *file;
     sim_recording recording;
 };
@@ -64,29 +65,30 @@ static void write_roadmap(FILE *file, const sim_input *input)
     end_numbers(file);
 }
 
-sim_replay *replay_open(const sim_run *run)
+sim_replay *replay_open(const sim_options *options, const sim_input *input)
 {
-    const sim_options *options = &run->options;
-    const pdstar_world_info *shape = &run->input.shape;
+    const pdstar_world_info *shape = &input->shape;
+    const char *only_path = options->snapshot_path ? options->snapshot_path : options->problem_path;
     FILE *file = open_output(options->html_path);
     fprintf(file, "%s{\"files\":[", (const char *)page_before_data);
-    put_json_string(file, file_name(options->problem_path ? options->problem_path : options->floor_path));
-    if (!options->problem_path) {
+    put_json_string(file, file_name(only_path ? only_path : options->floor_path));
+    if (!only_path) {
         putc(',', file);
         put_json_string(file, file_name(options->scenario_path));
     }
     fprintf(file, "],\"lifelong\":%d,\"robots\":%u,\"nodes\":%u,\"width\":%u,\"height\":%u",
-            options->problem_path != NULL, run->fleet.count, shape->node_count, shape->width, shape->height);
+            only_path != NULL, input->robot_count, shape->node_count, shape->width,
+            shape->height * shape->depth);
     if (shape->width)
-        write_walls(file, &run->input);
+        write_walls(file, input);
     else
-        write_roadmap(file, &run->input);
+        write_roadmap(file, input);
     sim_replay *replay = allocate(1, sizeof *replay);
-    *replay = (sim_replay){file, recording_create(run)};
+    *replay = (sim_replay){options, shape->node_count, file, recording_create(input->robot_count, shape)};
     return replay;
 }
 
-void replay_record(sim_replay *replay, sim_run *run, bool is_last)
+void replay_record(sim_replay *replay, const run_view *run, bool is_last)
 {
     recording_add(&replay->recording, run, is_last);
 }
@@ -94,12 +96,15 @@ void replay_record(sim_replay *replay, sim_run *run, bool is_last)
 /* A sample is its step from the frame before, two bits that say what else changed, and then those values. */
 static void write_sample(FILE *file, robot_sample now, robot_sample before)
 {
-    uint64_t new_goal = now.goal != before.goal, new_status = now.status != before.status;
+    uint64_t new_goal = now.goal != before.goal,
+             new_status = now.status != before.status || now.cause != before.cause;
     put_number(file, fold_sign((int64_t)now.node - before.node) * 4 + new_goal * 2 + new_status);
     if (new_goal)
         put_number(file, now.goal);
-    if (new_status)
+    if (new_status) {
         put_number(file, now.status);
+        put_number(file, now.cause);
+    }
 }
 
 static void write_frames(FILE *file, const sim_recording *recording)
@@ -140,17 +145,17 @@ static void write_closures(FILE *file, const sim_recording *recording)
     end_numbers(file);
 }
 
-void replay_close(sim_replay *replay, const sim_run *run)
+void replay_close(sim_replay *replay, uint64_t closure_count)
 {
     FILE *file = replay->file;
     write_frames(file, &replay->recording);
-    write_waits(file, replay->recording.waits, run->input.shape.node_count);
+    write_waits(file, replay->recording.waits, replay->node_count);
     write_closures(file, &replay->recording);
     fprintf(file,
             ",\n\"tickStride\":%" PRIu64 ",\"closureTicks\":%" PRIu64 ",\"closureCount\":%" PRIu64 "}%s",
-            replay->recording.tick_stride, run->options.closure_ticks, run->mishaps.closures.total,
+            replay->recording.tick_stride, replay->options->closure_ticks, closure_count,
             (const char *)page_after_data);
-    close_output(file, run->options.html_path);
+    close_output(file, replay->options->html_path);
     recording_destroy(&replay->recording);
     free(replay);
 }

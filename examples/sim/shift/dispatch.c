@@ -76,6 +76,7 @@ sim_dispatch dispatch_create(const sim_options *options, const sim_shift *shift,
 void dispatch_destroy(sim_dispatch *dispatch)
 {
     pdstar_planner_destroy(dispatch->planner);
+    pdstar_world_destroy(dispatch->restored_world);
     pool_destroy(dispatch->pool);
     for (uint32_t number = 0; number < dispatch->shift->vehicle_count; number++)
         free(dispatch->fleet[number].steps);

@@ -30,6 +30,7 @@ typedef struct sim_dispatch {
     const sim_plant *plant;
     thread_pool *pool;
     pdstar_planner *planner;
+    pdstar_world *restored_world; /* once the planner has been restarted */
     dispatched *fleet;
     pdstar_report *reports;
     double end; /* of the shift, in seconds */

@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "../figures.h"
+#include "../snapshots.h"
 #include "bodies.h"
 #include "dispatch.h"
 #include "reach.h"
@@ -73,7 +74,7 @@ static void require_safe(shift_run *run)
     FAIL(EXIT_BROKEN, "unsafe plan by %.1f s: the planner's own check vetoed a tick", now);
 }
 
-static void run_to_end(shift_run *run)
+static void run_to_end(shift_run *run, const sim_options *options)
 {
     sim_dispatch *dispatch = &run->dispatch;
     bool shows_progress = isatty(STDERR_FILENO);
@@ -83,6 +84,8 @@ static void run_to_end(shift_run *run)
                     dispatch->end, dispatch->stops_done);
         dispatch_tick(dispatch, record_motion, run);
         tick_times_add(&run->times, dispatch->planner_seconds);
+        restart_if_due(options, dispatch->pool, dispatch->tick, &dispatch->planner,
+                       &dispatch->restored_world);
         if (dispatch->tick % CHECK_TICKS == 0)
             require_safe(run);
     }
@@ -125,7 +128,8 @@ void run_shift(const sim_options *options, double started)
     /* Last, so that bad input still gets just one line. */
     tell_warnings(run.shift.layout_path, run.plant.warnings, run.plant.warning_count);
 
-    run_to_end(&run);
+    run_to_end(&run, options);
+    save_snapshot(options, run.dispatch.planner);
     if (run.trace)
         trace_close(run.trace);
     print_figures(&run, options->json, started);

@@ -26,7 +26,8 @@ static bool shift_path(pds_lookahead *lookahead, uint32_t slot, bool checks_move
     pdstar_state *path = pds_table_path(table, slot);
     /* A robot that did not make its move tries it again. */
     uint32_t done = kept[1] == mover->state;
-    if (slot >= lookahead->kept_count || !pds_fits_kept_paths(lookahead) || kept[done] != mover->state) {
+    if (slot >= lookahead->kept_count || !pds_fits_kept_paths(lookahead) || kept[0] == PDSTAR_NO_STATE ||
+        kept[done] != mover->state) {
         path[1] = pds_first_fixed_state(lookahead, slot);
         stop_at(table, slot, 2);
         return false;

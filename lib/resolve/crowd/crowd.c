@@ -86,8 +86,18 @@ static void abandon(void *state)
     pds_jams_abandon(&crowd->jams);
 }
 
+static void store(void *state, pds_archive *archive)
+{
+    pds_crowd *crowd = state;
+    pds_store_lineup(archive, &crowd->lineup, crowd->tick);
+    pds_store_survey(archive, &crowd->surveyor.kept, crowd->tick->world->node_count);
+    pds_store_queues(archive, &crowd->queues, crowd->tick);
+    pds_store_jams(archive, &crowd->jams, crowd->tick);
+    pds_store_paths(archive, &crowd->lookahead, crowd->tick);
+}
+
 const pds_resolver *pds_crowd_resolver(void)
 {
-    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, abandon, NULL};
+    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, abandon, NULL, store};
     return &resolver;
 }

@@ -135,7 +135,7 @@ static void renew_excerpt(pds_lookahead *lookahead, uint32_t slot)
 static PDS_ALWAYS_INLINE void fetch_ahead(const pds_lookahead *lookahead, uint32_t slot)
 {
     pds_fetch_exits(&lookahead->lineup->movers, slot);
-    if (slot >= lookahead->table.slot_count)
+    if (slot >= lookahead->table.slot_count || lookahead->roles[slot] == PDS_ABSENT)
         return;
     pdstar_state state = pds_table_path(&lookahead->table, slot)[lookahead->table.depth - 1];
     const uint16_t *entry =

@@ -70,7 +70,9 @@ static void begin(pds_lookahead *lookahead)
         const pds_mover *mover = &lookahead->movers[slot];
         lookahead->roles[slot] =
             pds_steering_of(lookahead->jams, slot) == PDSTAR_NO_STATE ? mover->role : PDS_FIXED;
-        if (mover->role != PDS_ABSENT)
+        if (mover->role == PDS_ABSENT)
+            pds_table_path(&lookahead->table, slot)[0] = PDSTAR_NO_STATE; /* it has no path to keep */
+        else
             pds_table_stand(&lookahead->table, slot, mover->state);
     }
 }

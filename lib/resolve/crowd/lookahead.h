@@ -57,6 +57,7 @@ typedef struct pds_lookahead {
 bool pds_lookahead_plan(pds_lookahead *lookahead, const pds_tick *tick, const pds_lineup *lineup,
                         const pds_jams *jams);
 void pds_lookahead_commit(pds_lookahead *lookahead);
+void pds_store_paths(pds_archive *archive, pds_lookahead *lookahead, const pds_tick *tick);
 void pds_lookahead_free(pds_lookahead *lookahead, const pdstar_allocator *allocator);
 
 /* Whether the last tick's paths were planned by the same rules. */

@@ -7,4 +7,5 @@ library_sources += files(
   'last_step.c',
   'legs.c',
   'lookahead.c',
+  'store.c',
 )

@@ -18,6 +18,12 @@ static inline pdstar_node pds_next_node(const pds_jams *jams, uint32_t slot)
     return pds_node(jams->tick->motion, jams->choices[slot].next);
 }
 
+/* That so many ticks of budget come to. A jam has at least the member that it was opened for. */
+static inline uint64_t pds_tries_in(const pds_jam_tuning *tuning, const pds_jam *jam, uint64_t ticks)
+{
+    return PDS_MIN(tuning->budget, UINT64_MAX / tuning->most_ticks - 1) * ticks / jam->puzzle.robot_count + 1;
+}
+
 /* ---- playback.c ---- */
 
 /* There must be room in `fences`. */

@@ -57,14 +57,6 @@ static bool is_suspect(const pds_jams *jams, uint32_t slot, uint64_t grace)
            pds_routes_cost(jams->tick->routes, mover->route, jams->choices[slot].next) >= mover->cost;
 }
 
-/* A jam has at least the member that it was opened for. */
-static uint64_t tries_in(const pds_jams *jams, const pds_jam *jam, uint64_t ticks)
-{
-    return PDS_MIN(jams->tuning->budget, UINT64_MAX / jams->tuning->most_ticks - 1) * ticks /
-               jam->puzzle.robot_count +
-           1;
-}
-
 static uint32_t count_without_route(const pds_jams *jams, const pds_jam *jam)
 {
     uint32_t count = 0;
@@ -91,7 +83,7 @@ static void hurry_if_outdated(const pds_jams *jams, pds_jam *jam)
     if (has_new_goals(jams, jam) || count_without_route(jams, jam) < jam->without_route)
         jam->now.most_tries =
             PDS_MIN(jam->now.most_tries,
-                    jam->puzzle.tries + tries_in(jams, jam, jams->tuning->most_ticks_in_traffic));
+                    jam->puzzle.tries + pds_tries_in(jams->tuning, jam, jams->tuning->most_ticks_in_traffic));
 }
 
 /* Takes this tick's share of the budget for a search, and makes room for it. */
@@ -129,8 +121,8 @@ static bool open_jam(pds_jams *jams, pds_jam *jam, uint32_t slot, uint64_t *budg
     if (jam->patch == PDS_PATCH_TOO_BIG || jam->patch == PDS_PATCH_CONTESTED)
         return true;
     bool holds_up_traffic = jam->flowing_count || jam->patch == PDS_PATCH_HEMMED;
-    jam->now.most_tries = tries_in(
-        jams, jam, holds_up_traffic ? jams->tuning->most_ticks_in_traffic : jams->tuning->most_ticks);
+    jam->now.most_tries = pds_tries_in(
+        jams->tuning, jam, holds_up_traffic ? jams->tuning->most_ticks_in_traffic : jams->tuning->most_ticks);
     if (jam->patch == PDS_PATCH_PART)
         jam->now.most_tries =
             PDS_MIN(jam->now.most_tries, (uint64_t)jams->tuning->tries_per_node * jam->puzzle.node_count);

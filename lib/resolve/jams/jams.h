@@ -93,6 +93,7 @@ bool pds_jams_find(pds_jams *jams, const pds_choice *choices, const pds_occupanc
 /* Searches, and tells the trips and the host what came of it. */
 void pds_jams_commit(pds_jams *jams, pds_progress *progress, pds_roster *roster);
 void pds_jams_abandon(pds_jams *jams);
+void pds_store_jams(pds_archive *archive, pds_jams *jams, const pds_tick *tick);
 void pds_jams_free(pds_jams *jams, const pdstar_allocator *allocator);
 
 #endif

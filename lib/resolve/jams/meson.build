@@ -1,1 +1,8 @@
-library_sources += files('jams.c', 'patches.c', 'playback.c', 'puzzle.c', 'trading.c')
+library_sources += files(
+  'jams.c',
+  'patches.c',
+  'playback.c',
+  'puzzle.c',
+  'store.c',
+  'trading.c',
+)

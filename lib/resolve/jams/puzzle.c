@@ -82,7 +82,7 @@ void pds_puzzle_start(pds_puzzle *puzzle, bool allows_rings, uint32_t restart_on
     puzzle->pushing.allows_rings = allows_rings;
     puzzle->pushing.rank = pds_rank_for_puzzle;
     puzzle->pushing.context = puzzle;
-    puzzle->random = seed;
+    puzzle->random = puzzle->seed = seed;
     puzzle->restart_one_in = restart_one_in;
     puzzle->tries = 0;
     puzzle->first_open = PDS_NONE;

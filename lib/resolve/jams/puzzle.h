@@ -63,7 +63,7 @@ typedef struct pds_puzzle {
     uint64_t most_bytes; /* that room was ever made for */
     bool has_skipped;    /* some joint moves or some outcome, so that exhausting the rest proves nothing */
     uint32_t restart_one_in;
-    uint64_t random;
+    uint64_t seed, random;
     pds_pushing pushing;
     pds_occupancy occupancy; /* of the joint move at hand */
     uint32_t *keepers;       /* by place: the robot that it is kept for in that move, or PDS_NONE */

@@ -214,8 +214,14 @@ static void commit(void *state, pds_roster *roster)
     pds_lineup_commit(&rules->lineup, rules->tick, rules->choices, roster);
 }
 
+static void store(void *state, pds_archive *archive)
+{
+    paper *rules = state;
+    pds_store_lineup(archive, &rules->lineup, rules->tick);
+}
+
 const pds_resolver *pds_paper_resolver(void)
 {
-    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, NULL, NULL};
+    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, NULL, NULL, store};
     return &resolver;
 }

@@ -81,15 +81,6 @@ bool pds_let_in(pds_queues *queues, uint32_t slot);
 /* Sends a robot to its ticket's spot. Without one it waits where it is. */
 void pds_divert(pds_queues *queues, uint32_t slot, uint8_t reason);
 
-/* Where the run of equal keys ends that starts at `first`. */
-static inline uint32_t pds_end_of_run(const pds_keyed *items, uint32_t first, uint32_t count)
-{
-    uint32_t end = first;
-    while (end < count && items[end].key == items[first].key)
-        end++;
-    return end;
-}
-
 /* ---- approaches.c ---- */
 
 /* Writes a robot's route to the queues' `way`, from its own node on, and returns the number of steps. It ends

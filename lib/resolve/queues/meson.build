@@ -8,5 +8,6 @@ library_sources += files(
   'roll_call.c',
   'spots.c',
   'stations.c',
+  'store.c',
   'waiting.c',
 )

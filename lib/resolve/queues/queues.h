@@ -58,6 +58,7 @@ bool pds_queues_plan(pds_queues *queues, const pds_tick *tick, const pds_lineup 
 
 /* Before the robots' statuses are set. */
 void pds_queues_commit(pds_queues *queues, pds_roster *roster);
+void pds_store_queues(pds_archive *archive, pds_queues *queues, const pds_tick *tick);
 void pds_queues_free(pds_queues *queues, const pdstar_allocator *allocator);
 
 #endif

@@ -19,7 +19,7 @@ enum {
     PDS_TICK_PRICE = 4096,
     PDS_DRIVE_PRICE = PDS_TICK_PRICE +
                       PDS_TICK_PRICE / 16, /* of a tick under way: a robot with time to spare should stand */
-    PDS_COST_MASK = INT32_MAX,             /* no edge costs more */
+    PDS_COST_MASK = (1 << 30) - 1,         /* no edge costs more */
     PDS_MOST_VISITS = (1 << 30) - 1,
     PDS_MOST_LEGS = 2 /* stops that are booked beyond the decided steps */
 };
@@ -34,8 +34,9 @@ typedef struct pds_visit {
     uint32_t ticks;        /* of the move here */
     uint32_t bend;         /* the part of those in which it turns first */
     uint32_t stay;         /* at least */
-    uint32_t cost : 31;    /* of the move here, when it was booked */
+    uint32_t cost : 30;    /* of the move here, when it was booked */
     bool is_stop : 1;
+    bool had_wait : 1; /* when it was marked; new times change no mark but for its times */
 } pds_visit;
 
 /* A move, or standing still. */

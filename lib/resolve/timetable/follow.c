@@ -330,7 +330,7 @@ void pds_follow(pds_timetable *table)
     pds_terrain *terrain = table->tick->terrain;
     for (uint32_t slot = 0; slot < table->slot_count && !table->is_out_of_memory; slot++) {
         const pds_robot *robot = pds_robot_in(table, slot);
-        table->seats[slot] = (pds_seat){.blocker = PDS_NONE, .follower = PDS_NONE};
+        table->seats[slot] = (pds_seat){.blocker = PDS_NONE, .zone = PDS_NONE, .follower = PDS_NONE};
         if (!pds_is_on_floor(robot)) {
             if (table->bookings[slot] && pds_install(table, slot, NULL)) {
                 table->is_late = true;

@@ -140,7 +140,7 @@ static bool has_marked(const pds_marks *marks, const pds_booking *booking, uint3
 {
     uint32_t count;
     for (const pds_mark *mark = pds_marks_on(&marks->sheets, area, &count); count--; mark++)
-        if (mark->booking == booking && mark->end >= until)
+        if (mark->booking == booking && mark->last > booking->finished && mark->end >= until)
             return true;
     return false;
 }

@@ -27,12 +27,14 @@ static bool append(pds_marks *marks, uint32_t area, uint32_t count, const pds_ma
 }
 
 /* A booking is marked in the order of its time, so the mark that a new one extends is its sheet's last.
- * Others may pass between a robot's leaving a node and its coming straight back. */
-static PDS_ALWAYS_INLINE pds_mark *mark_area(pds_marks *marks, uint32_t area, const pds_mark *mark)
+ * That is one which lasts up to the move `joint`. Others may pass between a robot's leaving a node and its
+ * coming straight back. */
+static PDS_ALWAYS_INLINE pds_mark *mark_area(pds_marks *marks, uint32_t area, const pds_mark *mark,
+                                             uint32_t joint)
 {
     uint32_t count;
     pds_mark *all = pds_marks_on(&marks->sheets, area, &count);
-    if (!count || all[count - 1].booking != mark->booking || all[count - 1].end < mark->start ||
+    if (!count || all[count - 1].booking != mark->booking || all[count - 1].last < joint ||
         all[count - 1].is_left) {
         if (!append(marks, area, count, mark))
             return NULL;
@@ -43,7 +45,7 @@ static PDS_ALWAYS_INLINE pds_mark *mark_area(pds_marks *marks, uint32_t area, co
     return &all[count - 1];
 }
 
-static bool mark_hop(pds_marks *marks, pds_mark mark, pds_hop hop, bool is_quick)
+static bool mark_hop(pds_marks *marks, pds_mark mark, pds_hop hop, uint32_t joint, bool is_quick)
 {
     const pds_motion *motion = marks->motion;
     bool drives = hop.from != hop.to;
@@ -51,7 +53,7 @@ static bool mark_hop(pds_marks *marks, pds_mark mark, pds_hop hop, bool is_quick
     pds_find_barred(&areas, motion, mark.booking->shape, hop.from, hop.to);
     for (uint32_t i = 0; i < areas.count; i++) {
         mark.is_entered = motion->allows_following && drives && i == PDS_END_PLACE;
-        pds_mark *made = mark_area(marks, areas.all[i], &mark);
+        pds_mark *made = mark_area(marks, areas.all[i], &mark, joint);
         if (!made)
             return false;
         made->is_left = motion->allows_following && drives && i == PDS_START_PLACE;
@@ -60,13 +62,13 @@ static bool mark_hop(pds_marks *marks, pds_mark mark, pds_hop hop, bool is_quick
     pds_permits permits;
     pds_find_permits(&permits, motion->world, hop.came_from, hop.from, hop.to);
     for (uint32_t i = 0; i < permits.count; i++)
-        if (!mark_area(marks, pds_permit_area(motion, permits.all[i]), &mark))
+        if (!mark_area(marks, pds_permit_area(motion, permits.all[i]), &mark, joint))
             return false;
     return true;
 }
 
 /* A move bars all that standing on either of its ends does, so a visit without a wait needs no marks. */
-bool pds_marks_add(pds_marks *marks, pds_booking *booking)
+bool pds_marks_restore(pds_marks *marks, pds_booking *booking)
 {
     for (uint32_t i = 0; i < booking->count; i++) {
         const pds_visit *visit = &booking->visits[i];
@@ -75,18 +77,25 @@ bool pds_marks_add(pds_marks *marks, pds_booking *booking)
                          .booking = booking,
                          .first = i & PDS_MOST_VISITS,
                          .last = (i + 1) & PDS_MOST_VISITS};
-        if ((!i || visit->leave > visit->arrive) &&
-            !mark_hop(marks, mark, pds_hop_at(marks->motion, visit), false))
+        if (visit->had_wait && !mark_hop(marks, mark, pds_hop_at(marks->motion, visit), i, false))
             return false;
         if (i + 1 == booking->count)
             break;
         mark.start = visit->leave;
         mark.end = visit[1].arrive;
         mark.first = mark.last;
-        if (!mark_hop(marks, mark, pds_hop_from(marks->motion, visit), pds_is_quick(&visit[1])))
+        if (!mark_hop(marks, mark, pds_hop_from(marks->motion, visit), i + visit->had_wait,
+                      pds_is_quick(&visit[1])))
             return false;
     }
     return true;
+}
+
+bool pds_marks_add(pds_marks *marks, pds_booking *booking)
+{
+    for (uint32_t i = 0; i < booking->count; i++)
+        booking->visits[i].had_wait = !i || booking->visits[i].leave > booking->visits[i].arrive;
+    return pds_marks_restore(marks, booking);
 }
 
 void pds_marks_retime(pds_marks *marks)

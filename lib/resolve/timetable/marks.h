@@ -40,6 +40,8 @@ void pds_marks_free(pds_marks *marks);
 
 /* False if there is no memory; it must be removed all the same. */
 bool pds_marks_add(pds_marks *marks, pds_booking *booking);
+/* The same for one that was marked before, and then saved. */
+bool pds_marks_restore(pds_marks *marks, pds_booking *booking);
 void pds_marks_remove(pds_marks *marks, pds_booking *booking);
 
 /* Gives the marks that are not yet passed the times that their bookings now have. */

@@ -16,6 +16,7 @@ library_sources += files(
   'sheets.c',
   'sipp.c',
   'statuses.c',
+  'store.c',
   'timetable.c',
   'zones.c',
 )

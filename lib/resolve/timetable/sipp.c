@@ -74,7 +74,7 @@ static bool may_wait(const search *now, pdstar_node node)
 static bool must_go_on(const search *now, pdstar_node node)
 {
     const pds_plant *plant = now->motion->world->plant;
-    return plant && node >= plant->own_node_count && !now->motion->classes[now->robot_class].reverses;
+    return plant && pds_is_cut(plant, node) && !now->motion->classes[now->robot_class].reverses;
 }
 
 /* ---- Gaps ---- */
@@ -425,7 +425,7 @@ static pdstar_state pointless_way_back(const search *now, const label *at)
     const gap *left = gap_at(now, parent->gap);
     bool could_wait = parent->may_wait && parent->leg == at->leg && parent->until == left->end;
     const pds_plant *plant = now->motion->world->plant;
-    bool turns_round = plant && now->longest_bend && parent->visit.state < plant->own_node_count;
+    bool turns_round = plant && now->longest_bend && !pds_is_cut(plant, parent->visit.state);
     if (!could_wait || turns_round || must_go_on(now, parent->visit.state))
         return PDSTAR_NO_STATE;
     /* It may follow another into the next gap, a tick before that begins. */

@@ -57,6 +57,7 @@ typedef struct pds_seat {
     uint32_t rank;
     uint32_t pins;
     uint32_t blocker;  /* that its next move waits for, or PDS_NONE */
+    uint32_t zone;     /* that the blocker has to leave, or PDS_NONE */
     uint32_t follower; /* who waits for no more than this robot's next move, or PDS_NONE */
     uint32_t released; /* steps */
     uint32_t place;    /* in its queue, from 1; or 0 */
@@ -277,8 +278,8 @@ void pds_release_moves(pds_timetable *table, pds_plan *plan);
 void pds_find_new_permits(const pds_timetable *table, const pds_booking *booking, uint32_t move,
                           pds_permits *permits);
 
-/* A robot that has to leave a zone before this move, or PDS_NONE. */
-uint32_t pds_find_zone_blocker(const pds_timetable *table, const pds_booking *booking, uint32_t move);
+/* A robot that has to leave a zone before this move, or PDS_NONE. The seat gets the zone. */
+uint32_t pds_find_zone_blocker(pds_timetable *table, const pds_booking *booking, uint32_t move);
 
 /* ---- gates.c ---- */
 
@@ -297,6 +298,10 @@ uint32_t pds_count_equals_ahead(const pds_timetable *table, const pds_booking *b
 
 /* Gives the robots that queue their places, once this tick's moves are decided. */
 void pds_form_lines(pds_timetable *table);
+
+/* ---- store.c ---- */
+
+void pds_store_timetable(void *state, pds_archive *archive);
 
 /* ---- statuses.c ---- */
 

@@ -27,20 +27,31 @@ static void find_reason(pds_timetable *table, pds_roster *roster, uint32_t slot,
     }
 }
 
-static void tell_holdup(pds_timetable *table, pds_roster *roster, uint32_t slot)
+static pds_hindrance find_hindrance(const pds_timetable *table, uint32_t slot)
 {
+    const pds_roster *roster = table->tick->roster;
     const pds_booking *booking = table->bookings[slot];
+    const pds_seat *seat = &table->seats[slot];
+    if (pds_has_moves_left(booking)) {
+        uint32_t move = PDS_MIN(pds_decided_now(table, booking) + 1, booking->count - 1);
+        return (pds_hindrance){pds_id_of(roster, seat->blocker), pds_node_at(table, booking, move),
+                               seat->zone};
+    }
+    uint32_t stubborn = table->riders[slot].stubborn;
+    if (stubborn == PDS_NONE || !table->bookings[stubborn])
+        return (pds_hindrance){PDSTAR_NO_ROBOT, roster->robots[slot].goal.node, PDS_NONE};
+    const pds_booking *other = table->bookings[stubborn];
+    return (pds_hindrance){pds_id_of(roster, stubborn), pds_node_at(table, other, other->decided), PDS_NONE};
+}
+
+static void tell_holdup(const pds_timetable *table, pds_roster *roster, uint32_t slot)
+{
     pdstar_node node;
     uint32_t blocker = pds_first_wait(table->tick->execution, slot, &node);
-    if (blocker == PDS_NONE && pds_has_moves_left(booking)) {
-        blocker = table->seats[slot].blocker;
-        node = pds_node_at(table, booking, booking->decided + 1);
-    } else if (blocker == PDS_NONE) {
-        blocker = table->riders[slot].stubborn;
-        blocker = blocker != PDS_NONE && table->bookings[blocker] ? blocker : PDS_NONE;
-        node = blocker == PDS_NONE
-                   ? roster->robots[slot].goal.node
-                   : pds_node_at(table, table->bookings[blocker], table->bookings[blocker]->decided);
+    if (blocker == PDS_NONE) {
+        const pds_hindrance *hindrance = &roster->profiles[slot].hindrance;
+        blocker = hindrance->blocker ? (uint32_t)hindrance->blocker : PDS_NONE;
+        node = hindrance->node;
     }
     pds_raise(roster, PDSTAR_EVENT_HELD_UP, slot, blocker, node);
 }
@@ -72,6 +83,7 @@ void pds_tell_statuses(pds_timetable *table, pds_roster *roster)
         status.has_way_to_go = pds_wants_to_get_on(roster, robot) && status.reason != PDSTAR_ROBOT_NO_ROUTE &&
                                status.reason != PDSTAR_ROBOT_GOAL_TAKEN && !table->seats[slot].is_arriving;
         tell_jam(table, roster, slot, &status);
+        pds_roster_set_hindrance(roster, slot, find_hindrance(table, slot));
         bool is_due;
         pds_roster_set_unexplained(
             roster, slot, pds_count_unexplained(table->tick, slot, table->tuning->held_up_ticks, &is_due));

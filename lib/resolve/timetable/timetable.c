@@ -163,6 +163,7 @@ static pds_foresight foresee(const void *state, uint32_t slot, uint32_t index)
 
 const pds_resolver *pds_timetable_resolver(void)
 {
-    static const pds_resolver resolver = {create, destroy, plan, follow_up, commit, abandon, foresee};
+    static const pds_resolver resolver = {create, destroy, plan,    follow_up,
+                                          commit, abandon, foresee, pds_store_timetable};
     return &resolver;
 }

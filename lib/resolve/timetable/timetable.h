@@ -6,4 +6,7 @@
 
 const pds_resolver *pds_timetable_resolver(void);
 
+/* For one that was restored on a floor that has grown. */
+bool pds_do_bookings_cross(void *state);
+
 #endif

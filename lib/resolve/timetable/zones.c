@@ -37,12 +37,16 @@ void pds_find_new_permits(const pds_timetable *table, const pds_booking *booking
     permits->count = count;
 }
 
-uint32_t pds_find_zone_blocker(const pds_timetable *table, const pds_booking *booking, uint32_t move)
+uint32_t pds_find_zone_blocker(pds_timetable *table, const pds_booking *booking, uint32_t move)
 {
     pds_permits wanted;
     pds_find_new_permits(table, booking, move, &wanted);
-    uint32_t blocker = PDS_NONE;
-    for (uint32_t i = 0; i < wanted.count && blocker == PDS_NONE; i++)
-        blocker = find_holder(table, booking, wanted.all[i], booking->visits[move - 1].leave);
-    return blocker;
+    for (uint32_t i = 0; i < wanted.count; i++) {
+        uint32_t blocker = find_holder(table, booking, wanted.all[i], booking->visits[move - 1].leave);
+        if (blocker != PDS_NONE) {
+            table->seats[booking->slot].zone = wanted.all[i] / PDS_PERMIT_KINDS;
+            return blocker;
+        }
+    }
+    return PDS_NONE;
 }

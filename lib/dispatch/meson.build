@@ -1,0 +1,9 @@
+library_sources += files(
+  'assign.c',
+  'closures.c',
+  'estimate.c',
+  'explain.c',
+  'matcher.c',
+  'places.c',
+  'travel.c',
+)
