@@ -208,10 +208,10 @@ static pdstar_status blame_barrier(const inquiry *asked, pdstar_error *error)
         return PDS_NO_MEMORY(error);
     if (barrier.to == PDSTAR_NO_NODE)
         say(asked, PDSTAR_WAIT_NO_ROUTE, PDS_NONE, asked->robot->goal.node);
-    else if (pds_move_is_open(asked->tick->motion, asked->robot->robot_class, barrier.from, barrier.to))
-        say(asked, PDSTAR_WAIT_ROBOT, holder_of(asked, barrier.from, barrier.to), barrier.to);
-    else
+    else if (!pds_move_is_open(asked->tick->motion, asked->robot->robot_class, barrier.from, barrier.to))
         pds_name_closure(asked->tick, asked->slot, barrier, asked->wait);
+    else if (holder_of(asked, barrier.from, barrier.to) != PDS_NONE) /* and not only its own halted steps */
+        say(asked, PDSTAR_WAIT_ROBOT, holder_of(asked, barrier.from, barrier.to), barrier.to);
     return PDSTAR_OK;
 }
 

@@ -7,7 +7,7 @@
 enum {
     IDLED_ON = 1, /* by a robot that would make way */
     TAKEN = 2,    /* by a robot that is there, or whose own it is */
-    SENT_TO = 4,  /* by the host, which no robot in line for a set can change */
+    SENT_TO = 4,  /* by the host, who named it */
     ONE_USER = 8
 };
 
@@ -84,6 +84,11 @@ static bool has_set_goal(const pds_roster *roster, uint32_t slot)
     return roster->profiles[slot].note.set && !pds_is_parking(roster, slot);
 }
 
+static bool has_settled_on_own(const pds_roster *roster, uint32_t slot)
+{
+    return roster->robots[slot].settled && roster->profiles[slot].note.choice == PDS_OWN;
+}
+
 /* ---- Who uses which node ---- */
 
 static void note_fixed_uses(pds_places *places, uint32_t slot)
@@ -97,12 +102,17 @@ static void note_fixed_uses(pds_places *places, uint32_t slot)
         add_use(places, end, IDLED_ON);
     if (!pds_told_goal_count(roster, slot))
         return;
-    if (!has_set_goal(roster, slot)) {
+    if (!has_set_goal(roster, slot))
         add_use(places, robot->goal.node, has_got_there(places, slot) ? TAKEN : SENT_TO);
-    } else if (has_got_there(places, slot)) {
-        keep_node(places, slot, 0, PDS_OWN);
+    else if (has_settled_on_own(roster, slot))
         add_use(places, robot->goal.node, TAKEN);
-    }
+}
+
+static void give_to_first_comer(pds_places *places, uint32_t slot)
+{
+    pdstar_node node = places->roster->robots[slot].goal.node;
+    keep_node(places, slot, 0, use_of(places, node) & TAKEN ? PDS_HOPED : PDS_OWN);
+    add_use(places, node, TAKEN);
 }
 
 static bool has_lost_way(const pds_robot *robot)
@@ -116,12 +126,12 @@ static void check_choice(pds_places *places, uint32_t slot)
     uint32_t choice = places->roster->profiles[slot].note.choice;
     if (choice == PDS_UNCHOSEN || has_got_there(places, slot))
         return;
-    if (!is_in_its_set(places, slot, 0) ||
-        (robot->status.reason == PDSTAR_ROBOT_NO_ROUTE && (choice != PDS_CUT_OFF || is_retry_due(places)))) {
+    bool is_cut_off = robot->status.reason == PDSTAR_ROBOT_NO_ROUTE || tick_of(places)->world->blocked[robot->goal.node];
+ if (!is_in_its_set(places, slot, 0) || (is_cut_off && (choice != PDS_CUT_OFF || is_retry_due(places)))) {
         keep_node(places, slot, 0, PDS_UNCHOSEN);
         return;
     }
-    bool keeps = choice == PDS_OWN && may_drive(places, slot) && !(use_of(places, robot->goal.node) & TAKEN);
+    bool keeps = choice == PDS_OWN && may_drive(places, slot) && !(use_of(places, robot->goal.node) & (TAKEN | SENT_TO));
     if (choice == PDS_OWN && !keeps)
         keep_node(places, slot, 0, PDS_HOPED);
     add_use(places, robot->goal.node, keeps ? TAKEN : 0);
@@ -249,8 +259,7 @@ static bool is_due(pds_places *places, uint32_t slot, uint32_t index)
     if (index && !is_in_its_set(places, slot, index))
         keep_node(places, slot, index, PDS_UNCHOSEN);
     uint32_t choice = pds_note_at(roster, slot, index)->choice;
-    return choice == PDS_UNCHOSEN ||
-           (!index && (choice == PDS_HOPED || (choice == PDS_CUT_OFF && is_retry_due(places))));
+ return choice == PDS_UNCHOSEN || (!index && !pds_look_past_steps(tick_of(places), slot).reached && (choice == PDS_HOPED || (choice == PDS_CUT_OFF && is_retry_due(places))));
 }
 
 /* A higher priority chooses first. */
@@ -339,6 +348,9 @@ bool pds_places_plan(pds_places *places)
     for (uint32_t slot = 0; slot < roster->slot_count; slot++)
         if (pds_is_on_floor(&roster->robots[slot]))
             note_fixed_uses(places, slot);
+    for (uint32_t slot = 0; slot < roster->slot_count; slot++)
+        if (has_set_goal(roster, slot) && !has_settled_on_own(roster, slot) && has_got_there(places, slot))
+            give_to_first_comer(places, slot);
     for (uint32_t slot = 0; slot < roster->slot_count; slot++) {
         if (has_set_goal(roster, slot))
             check_choice(places, slot);

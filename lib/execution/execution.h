@@ -252,7 +252,7 @@ static inline bool pds_is_full(const pds_execution *execution, uint32_t slot)
 static inline bool pds_is_halted(const pds_execution *execution, uint32_t slot)
 {
     return pds_is_paused(execution->roster, &execution->roster->robots[slot]) ||
-           (execution->has_steps && execution->lists[slot].halted_at);
+           (execution->has_steps && (execution->lists[slot].halted_at || execution->lists[slot].is_overdue));
 }
 
 #endif

@@ -72,6 +72,17 @@ static void leave_floor(pds_roster *roster, uint32_t slot)
     roster->revision++;
 }
 
+/* Whoever gets to a node of a set first has it. */
+static void take_place(pds_roster *roster, uint32_t slot)
+{
+    for (uint32_t other = 0; other < roster->slot_count; other++) {
+        pds_note *note = &roster->profiles[other].note;
+        if (note->set && note->choice == PDS_OWN && roster->robots[other].goal.node == roster->robots[slot].goal.node)
+            note->choice = PDS_HOPED;
+    }
+    roster->profiles[slot].note.choice = PDS_OWN;
+}
+
 void pds_roster_arrive(pds_roster *roster, uint32_t slot)
 {
     pds_robot *robot = &roster->robots[slot];
@@ -82,7 +93,8 @@ void pds_roster_arrive(pds_roster *roster, uint32_t slot)
     ++*(profile->note.is_parking ? &roster->parkings : &roster->arrivals);
     robot->has_gained = true;
     profile->reached_tag = profile->note.tag;
-    profile->note.choice = PDS_OWN;
+    if (profile->note.choice != PDS_OWN)
+ take_place(roster, slot);
     pds_raise(roster, PDSTAR_EVENT_ARRIVED, slot, PDS_NONE, goal.node);
     if (goal.arrival == PDSTAR_ARRIVE_LEAVE) {
         leave_floor(roster, slot);

@@ -49,6 +49,11 @@ static void refuse_all_calls(pdstar_planner *planner, pdstar_robot robot, pdstar
     EXPECT_REFUSAL(status, pdstar_planner_step, planner);
     EXPECT_REFUSAL(status, pdstar_planner_add_robots, planner, NULL, 0, 0, NULL);
     EXPECT_REFUSAL(status, pdstar_planner_define_class, planner, 0, &spec);
+    EXPECT_REFUSAL(status, pdstar_planner_assign, planner, NULL, 0, NULL, 0, 0, 0);
+    EXPECT_REFUSAL(status, pdstar_planner_estimate, planner, NULL, 0, 0, NULL, 0, 0, NULL);
+    EXPECT_REFUSAL(status, pdstar_planner_save, planner, NULL, 0, &(uint64_t){0});
+    EXPECT_REFUSAL(status, pdstar_planner_get_options, planner,
+                   &(pdstar_options){.size = sizeof(pdstar_options)});
     EXPECT_REFUSAL(status, pdstar_planner_get_moves, planner, NULL, 0, 0, &count);
     EXPECT_REFUSAL(status, pdstar_planner_take_events, planner, NULL, 0, 0, &count);
     EXPECT_REFUSAL(status, pdstar_planner_get_robots, planner, NULL, 0, 0, &count);

@@ -108,6 +108,7 @@ static void give_goals(trial *run, pdstar_robot robot)
     uint32_t count = chance(60) ? 1 : 1 + roll(COUNT(goals));
     for (uint32_t i = 0; i < count; i++) {
         goals[i] = random_goal(run->floor);
+        goals[i].set = chance(20);
         goals[i].robot = i && chance(30) ? run->robots[0].robot : robot;
     }
     if (chance(50))
@@ -128,11 +129,28 @@ static void ask_route(trial *run, pdstar_robot robot)
     run->plan_hash = hash_bytes(hash_in(run->plan_hash, count), points, sizeof points);
 }
 
+static void dispatch(trial *run, pdstar_robot robot)
+{
+    pdstar_node stops[2] = {random_node(run->floor)};
+    stops[1] = random_node(run->floor);
+    pdstar_job job = {.robot = robot, .stops = stops, .stop_count = 2};
+    PERSIST(run, pdstar_planner_assign, run->planner, &robot, 1, &job, 1, sizeof job, 0);
+    pdstar_estimate ways[2] = {0};
+    PERSIST(run, pdstar_planner_estimate, run->planner, &(pdstar_origin){.robot = robot}, 1,
+            sizeof(pdstar_origin), stops, 2, 0, ways);
+    pdstar_wait waits[4] = {0};
+    PERSIST(run, pdstar_planner_explain, run->planner, robot, waits, COUNT(waits), sizeof *waits,
+            &(uint32_t){0});
+    PERSIST(run, pdstar_planner_save, run->planner, NULL, 0, &(uint64_t){0});
+    run->plan_hash = hash_bytes(hash_bytes(hash_in(run->plan_hash, job.robot + job.ticks), ways, sizeof ways),
+                                waits, sizeof waits);
+}
+
 static void meddle(trial *run)
 {
     pdstar_robot robot = run->robots[roll(run->robot_count)].robot;
     pdstar_report found = {.robot = robot, .kind = PDSTAR_REPORT_FOUND, .node = random_node(run->floor)};
-    uint32_t choice = roll(9);
+    uint32_t choice = roll(10);
     if (choice == 0)
         PERSIST(run, pdstar_planner_report, run->planner, &found, 1, sizeof found);
     else if (choice == 1)
@@ -147,6 +165,8 @@ static void meddle(trial *run)
         ask_route(run, robot);
     else if (choice == 6)
         disturb_floor(run->floor);
+    else if (choice == 7)
+        dispatch(run, robot);
     else
         give_goals(run, robot);
 }
@@ -180,6 +200,9 @@ static uint64_t play(uint32_t seed, uint64_t failing_request, uint64_t *views)
     options.allocator = open_ledger(&run.memory);
     options.search = seed % 3 ? NULL : pdstar_search_astar();
     options.search_memory = seed % 7 ? 0 : 4096;
+    options.parking_set = seed % 2;
+    EXPECT_OK(pdstar_world_define_set(run.floor->world, 1, (pdstar_node[]){0, 1, run.floor->node_count - 1},
+                                      3, NULL));
     run.memory.failing_request = failing_request;
     PERSIST(&run, pdstar_planner_create, run.floor->world, &options, &run.planner);
     for (int i = 0; i < 10; i++)

@@ -4,6 +4,7 @@
 #include "disturbances.h"
 #include "promises.h"
 #include "random_floors.h"
+#include "reasons.h"
 
 enum {
     TICKS = 160,
@@ -23,6 +24,7 @@ typedef struct weather {
 /* What the host knows of one robot since it last got on. */
 typedef struct watch {
     uint32_t quiet_ticks;
+    uint32_t circling_ticks; /* in a row, in which it stood for no outside cause, and nothing was reported */
     bool is_overdue;
     pdstar_node node;
     uint32_t heading;
@@ -70,6 +72,30 @@ static void expect_progress_or_reason(const scene *stage, uint32_t index, watch 
     /* A move that is not overdue yet must become so. The default limit is learned: see test_lateness.c. */
     EXPECT(!model->ticks_left || robot->is_overdue || !stage->options.overdue_ticks ||
            stage->ticks - model->started_at <= model->move.ticks + stage->options.overdue_ticks + 1);
+}
+
+static bool is_moving(const scene *stage, const scene_robot *model)
+{
+    return model->ticks_left || (model->move.ticks && model->started_at + model->move.ticks >= stage->ticks &&
+                                 model->node == model->move.to);
+}
+
+/* A standoff is the planner's own doing, so it has to end, or become a jam that the host has heard of. */
+static void expect_chain(const scene *stage, uint32_t index, watch *robot)
+{
+    const scene_robot *model = &stage->robots[index];
+    chain why = chain_of(stage->planner, model->id);
+    EXPECT_THAT(why.length || is_moving(stage, model), "tick %llu: robot %u stands without a reason",
+                (unsigned long long)stage->ticks, index);
+    uint32_t root = root_of(&why);
+    robot->circling_ticks =
+        root == PDSTAR_WAIT_STANDOFF || root == PDSTAR_WAIT_PLANNING ? robot->circling_ticks + 1 : 0;
+    for (uint32_t i = 0; i < why.length; i++)
+        if (scene_find_event(stage, PDSTAR_EVENT_HELD_UP, (uint32_t)why.waits[i].robot))
+            robot->circling_ticks = 0;
+    EXPECT_THAT(robot->circling_ticks <= MOST_QUIET_TICKS, "tick %llu: robot %u has long had reason %u",
+                (unsigned long long)stage->ticks, index, root);
+    EXPECT(root != PDSTAR_WAIT_JAM || scene_counters(stage).jams_reported);
 }
 
 static void blow(scene *stage, const weather *sky)
@@ -136,8 +162,10 @@ static void weather_storm(uint32_t seed)
         check_promises(promised, stage);
         note_events(stage, watches);
         for (uint32_t i = 0; i < stage->robot_count; i++)
-            if (stage->robots[i].on_floor)
+            if (stage->robots[i].on_floor) {
                 expect_progress_or_reason(stage, i, &watches[i]);
+                expect_chain(stage, i, &watches[i]);
+            }
         blow(stage, &sky);
     }
     free(promised);

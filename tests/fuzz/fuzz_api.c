@@ -4,6 +4,7 @@
 #include "ledger.h"
 #include "promises.h"
 #include "random_floors.h"
+#include "snapshots.h"
 #include "target.h"
 
 enum {
@@ -29,7 +30,7 @@ static pdstar_robot wild_id(const scene *stage)
 
 static void give_wild_goals(scene *stage)
 {
-    pdstar_goal goals[3];
+    pdstar_goal goals[3] = {0};
     uint32_t count = roll(COUNT(goals) + 1);
     for (pdstar_goal *goal = goals; goal < goals + count; goal++) {
         goal->robot = wild_id(stage);
@@ -37,6 +38,7 @@ static void give_wild_goals(scene *stage)
         goal->heading = roll(6);
         goal->arrival = roll(6);
         goal->dwell_ticks = wild_number();
+        goal->set = chance(80) ? 0 : wild_number();
     }
     (chance(50) ? pdstar_planner_set_goals : pdstar_planner_append_goals)(stage->planner, goals, count,
                                                                           sizeof *goals, NULL);
@@ -70,10 +72,31 @@ static void read_wildly(scene *stage)
     pdstar_planner_get_goals(planner, id, items, capacity, stride, &count, NULL);
     pdstar_planner_get_steps(planner, id, items, capacity, stride, &count, NULL);
     pdstar_planner_get_precedences(planner, id, items, capacity, stride, &count, NULL);
+    pdstar_planner_explain(planner, id, items, capacity, stride, &count, NULL);
     pdstar_planner_get_robot(planner, id, items, stride, NULL);
     REQUIRE(pdstar_planner_get_robots(planner, items, capacity, stride, &count, NULL) == PDSTAR_OK);
     REQUIRE(pdstar_planner_get_moves(planner, items, capacity, stride, &count, NULL) == PDSTAR_OK);
     free(items);
+}
+
+static void dispatch_wildly(scene *stage)
+{
+    pdstar_robot robots[3];
+    pdstar_node stops[3];
+    pdstar_job jobs[3];
+    pdstar_origin origins[3];
+    pdstar_estimate ways[9];
+    for (uint32_t i = 0; i < 3; i++) {
+        robots[i] = wild_id(stage);
+        stops[i] = wild_number();
+        jobs[i] = (pdstar_job){.robot = wild_id(stage), .stops = stops + i, .stop_count = 3 - i};
+        jobs[i].urgency = (int32_t)wild_number();
+        jobs[i].age = wild_number();
+        origins[i] = (pdstar_origin){.robot = i ? robots[i] : PDSTAR_NO_ROBOT, .node = stops[i]};
+    }
+    uint32_t count = roll(4), wild = wild_number();
+    pdstar_planner_assign(stage->planner, robots, count, jobs, 3, sizeof *jobs, wild, NULL);
+    pdstar_planner_estimate(stage->planner, origins, count, sizeof *origins, stops, 3, wild, ways, NULL);
 }
 
 static void step_short_of_memory(scene *stage, ledger *book)
@@ -86,7 +109,7 @@ static void step_short_of_memory(scene *stage, ledger *book)
 
 static void make_call(scene *stage, ledger *book)
 {
-    uint32_t choice = roll(20);
+    uint32_t choice = roll(23);
     if (choice < 6)
         scene_step(stage);
     else if (choice < 8)
@@ -107,6 +130,12 @@ static void make_call(scene *stage, ledger *book)
         read_wildly(stage);
     else if (choice == 18)
         rehearse_promises(stage);
+    else if (choice == 20)
+        dispatch_wildly(stage);
+    else if (choice == 21)
+        disturb_sets(stage);
+    else if (choice == 22)
+        restart(&stage->floor->world, &stage->planner, &stage->options, chance(25));
     else
         step_short_of_memory(stage, book);
 }
@@ -129,6 +158,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     options.search_budget = chance(20) ? roll(50) : 0;
     options.search_memory = chance(20) ? 100 * roll(200) : 0;
     options.jam_memory = chance(20) ? 100 * roll(200) : 0;
+    options.parking_set = chance(20);
     scene *stage = scene_on(floor, options);
     add_random_robots(stage, roll(101));
     promises *given = zeroed(1, sizeof *given);

@@ -5,6 +5,7 @@ fuzz_targets = {
   'layout': ['parser_checks.c'],
   'problem': ['parser_checks.c'],
   'scenario': ['parser_checks.c'],
+  'snapshot': [],
   'stops': ['parser_checks.c'],
 }
 
@@ -14,7 +15,7 @@ builds_fuzzers = '-fsanitize=fuzzer-no-link' in get_option('c_args')
 foreach name, further_sources : fuzz_targets
   target = {
     'sources': ['fuzz_@0@.c'.format(name)] + further_sources,
-    'dependencies': name == 'api' ? support_dep : [pdstar_dep, validator_dep],
+    'dependencies': name in ['api', 'snapshot'] ? support_dep : [pdstar_dep, validator_dep],
   }
   replay = executable('replay_' + name, 'replay.c', kwargs: target)
   test('corpus_' + name, replay, args: meson.current_source_dir() / 'corpus' / name, suite: 'fuzz')

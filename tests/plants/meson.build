@@ -10,7 +10,7 @@ plant_rig = static_library('plant-rig',
   dependencies: plant_deps,
 )
 
-foreach name : ['bases', 'gates', 'ground', 'making_way', 'routes', 'safety', 'same_plan', 'starving']
+foreach name : ['bases', 'gates', 'ground', 'making_way', 'routes', 'safety', 'same_plan', 'site', 'starving']
   program = executable('test_' + name, 'test_@0@.c'.format(name), link_with: plant_rig, dependencies: plant_deps)
   test('plant_' + name, program, suite: 'plants', timeout: 300)
 endforeach

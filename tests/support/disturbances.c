@@ -161,3 +161,23 @@ void disturb_floor(floor_model *floor)
         changes[i] = random_change(floor);
     floor_apply(floor, changes, count);
 }
+
+void disturb_sets(scene *stage)
+{
+    pdstar_node nodes[6];
+    uint32_t set = 1 + roll(RANDOM_SETS), count;
+    EXPECT_OK(pdstar_world_get_set(stage->floor->world, set, NULL, 0, &count, NULL));
+    if (!count || !stage->robot_count || chance(10)) {
+        count = roll(COUNT(nodes) + 1);
+        for (uint32_t i = 0; i < count; i++)
+            nodes[i] = random_node(stage->floor);
+        EXPECT_OK(pdstar_world_define_set(stage->floor->world, set, nodes, count, NULL));
+        return;
+    }
+    uint32_t robot = roll(stage->robot_count);
+    pdstar_goal goal = random_goal(stage->floor);
+    goal.set = set;
+    if (stage->robots[robot].on_floor)
+        (chance(50) && scene_info(stage, robot).goal_count < 5 ? scene_append_goal
+                                                               : scene_set_goal)(stage, robot, goal);
+}

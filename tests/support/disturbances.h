@@ -16,4 +16,11 @@ void disturb_fleet(scene *stage, uint32_t most_robots);
 
 void disturb_floor(floor_model *floor);
 
+enum {
+    RANDOM_SETS = 3
+};
+
+/* Defines one of the sets anew, or sends a robot to one. */
+void disturb_sets(scene *stage);
+
 #endif
