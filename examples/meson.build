@@ -6,7 +6,7 @@ example_common_dep = declare_dependency(
 )
 
 examples = {'step': executable('step', 'step.c', dependencies: pdstar_dep)}
-foreach name : ['own_search', 'roadmap', 'floor_3d', 'station', 'fleet_manager']
+foreach name : ['own_search', 'roadmap', 'floor_3d', 'station', 'fleet_manager', 'dispatch', 'restart']
   examples += {name: executable(name, name + '.c', dependencies: example_common_dep)}
 endforeach
 

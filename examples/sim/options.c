@@ -53,7 +53,6 @@ static const option known_options[] = {
     {"--pool", NULL, "the League's rules of 2024: any robot may take any known task", SETS(FLAG, pool)},
     {"--patience", "T", "with --pool, tasks that have waited T ticks go first",
      SETS_WITHIN(COUNT, patience, 1, INT32_MAX)},
-    {"--no-ageing", NULL, "with --pool, a task may wait for ever", SETS(FLAG, no_ageing)},
     {"Mishaps", .kind = HEADING},
     {"--delay", "P", "each move fails with probability P", SETS_WITHIN(REAL, delay, 0, 1)},
     {"--closures", "R", "R cells close in a tick, on average", SETS_WITHIN(REAL, closures, 0, 10000)},
@@ -236,10 +235,8 @@ static void check_pool_options(const sim_options *options)
 {
     if (options->pool && (!options->problem_path || options->rules == PDSTAR_RULES_PAPER))
         FAIL(EXIT_BAD_INPUT, "--pool needs a League problem and fleet rules");
-    if (!options->pool && (options->errands_path || options->patience || options->no_ageing))
-        FAIL(EXIT_BAD_INPUT, "--errands, --patience and --no-ageing need --pool");
-    if (options->patience && options->no_ageing)
-        FAIL(EXIT_BAD_INPUT, "--patience and --no-ageing do not go together");
+    if (!options->pool && (options->errands_path || options->patience))
+        FAIL(EXIT_BAD_INPUT, "--errands and --patience need --pool");
 }
 
 sim_options parse_options(int argc, char **argv)

@@ -29,7 +29,7 @@ typedef struct sim_options {
     uint64_t commit_steps, effort_budget, search_budget, search_memory, jam_budget;
     uint64_t closure_ticks, breakdown_ticks;
     double delay, closures, breakdowns;
-    bool pool, no_ageing;
+    bool pool;
     bool turns, no_follow, no_guidance, no_queues, no_sharing, directed_freedom;
     bool json, watch, help, version;
 } sim_options;

@@ -44,7 +44,7 @@ static void send(task_pool *pool, const sim_fleet *fleet, uint32_t robot)
 static void assign(task_pool *pool, sim_fleet *fleet)
 {
     uint32_t count = 0,
-             patience = pool->options->no_ageing ? PDSTAR_NO_AGEING : (uint32_t)pool->options->patience;
+             patience = pool->options->patience ? (uint32_t)pool->options->patience : PDSTAR_NO_AGEING;
     for (uint32_t robot = 0; robot < fleet->count; robot++) {
         pool->proposed[robot] = pool->workers[robot].stops_done ? pool->workers[robot].task : NO_TASK;
         if (!pool->workers[robot].stops_done)

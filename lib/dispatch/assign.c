@@ -166,7 +166,7 @@ static pdstar_status match_jobs(request *asked, uint32_t patience)
         if (asked->assigner->jobs[i].robot)
             PDS_TRY(favour_holder(asked, asked->assigner->jobs[i].robot, &matcher->targets[i]));
     for (pds_seeker *seeker = matcher->seekers; seeker < matcher->seekers + matcher->seeker_count; seeker++)
-        seeker->price += (uint64_t)asked->tick->tuning->dispatch.loyalty_ticks * PDS_PRICE_OF_TICK;
+        seeker->price += (uint64_t)asked->tick->tuning->dispatch.loyalty_ticks * PDS_PRICE_OF_TICK + 1;
     return pds_match(matcher) ? PDSTAR_OK : PDS_NO_MEMORY(asked->error);
 }
 

@@ -8,25 +8,20 @@
 typedef struct pds_flood_label {
     uint64_t price;
     pdstar_state state;
-    uint32_t seeker;
-    uint32_t next; /* that the seeker has settled */
-    uint32_t first_inlet;
+    uint32_t target;
+    uint32_t next;                       /* that the target has settled */
+    uint32_t first_target, first_seeker; /* ends */
     uint8_t robot_class;
-    bool is_settled;
+    bool is_settled, is_touched;
+    bool is_barren; /* no seeker that is left can get here */
 } label;
 
-/* A way into a state that its predecessors do not show: a start, or a move off a closed node. */
-typedef struct pds_inlet {
+/* A target or a seeker on a label's state. */
+typedef struct pds_end {
     uint64_t price;
-    uint32_t seeker;
+    uint32_t index;
     uint32_t next;
-} inlet;
-
-/* An offer's `state` is a label, or else a target for its holder. */
-enum {
-    BY_LABEL,
-    BY_HOLDER
-};
+} end;
 
 uint64_t pds_price_for(const pds_tick *tick, uint32_t robot_class, pdstar_cost cost)
 {
@@ -56,6 +51,11 @@ static bool is_free(const pds_matcher *matcher, uint32_t seeker)
     return seeker != PDS_NONE && matcher->seekers[seeker].target == PDS_NONE;
 }
 
+static bool has_room(const pds_matcher *matcher, uint32_t target)
+{
+    return matcher->targets[target].room;
+}
+
 static void push(pds_matcher *matcher, pds_list *heap, pds_heap_entry entry)
 {
     if (heap->count == heap->capacity) {
@@ -70,263 +70,307 @@ static void push(pds_matcher *matcher, pds_list *heap, pds_heap_entry entry)
     pds_heap_push(heap, entry);
 }
 
-/* ---- The flood ---- */
+/* ---- Labels ---- */
 
 static const pdstar_graph *graph_of(const pds_matcher *matcher, uint32_t robot_class)
 {
     return matcher->tick->terrain->graphs[pds_terrain_graph_index(matcher->tick->terrain, robot_class)];
 }
 
-static uint64_t price_after(const pds_matcher *matcher, const label *from, pdstar_cost cost)
+static uint64_t price_after(const pds_matcher *matcher, uint32_t robot_class, uint64_t price,
+                            pdstar_cost cost)
 {
-    uint64_t price = pds_price_for(matcher->tick, from->robot_class, cost);
-    return PDS_MIN(from->price + PDS_MAX(price, 1), PDS_HIGHEST_PRICE);
+    uint64_t more = pds_price_for(matcher->tick, robot_class, cost);
+    return PDS_MIN(price + PDS_MAX(more, 1), PDS_HIGHEST_PRICE);
 }
 
-/* PDS_NONE if there is no memory. */
-static uint32_t label_for(pds_matcher *matcher, uint32_t robot_class, pdstar_state state)
+static bool make_room_for_label(pds_matcher *matcher, uint32_t robot_class)
 {
     const pdstar_allocator *allocator = matcher->tick->allocator;
+    return matcher->label_count < PDS_NONE &&
+           PDS_RESERVE(allocator, matcher->labels, matcher->label_count + 1ULL) &&
+           PDS_RESERVE(allocator, matcher->touched, matcher->label_count + 1ULL) &&
+           pds_map_reserve(&matcher->labels_at[robot_class], allocator,
+                           graph_of(matcher, robot_class)->state_count,
+                           matcher->label_counts[robot_class] + 1ULL);
+}
+
+/* It is valid until the next call. NULL if there is no memory. */
+static label *label_for(pds_matcher *matcher, uint32_t robot_class, pdstar_state state)
+{
     pds_map *map = &matcher->labels_at[robot_class];
     if (map->values && pds_map_has(map, state))
-        return pds_map_get(map, state);
-    if (matcher->label_count == PDS_NONE ||
-        !PDS_RESERVE(allocator, matcher->labels, matcher->label_count + 1ULL) ||
-        !pds_map_reserve(map, allocator, graph_of(matcher, robot_class)->state_count,
-                         matcher->label_counts[robot_class] + 1ULL)) {
+        return &matcher->labels[pds_map_get(map, state)];
+    if (!make_room_for_label(matcher, robot_class)) {
         matcher->is_out_of_memory = true;
-        return PDS_NONE;
+        return NULL;
     }
     matcher->label_counts[robot_class]++;
     matcher->labels[matcher->label_count] = (label){.price = UNPRICED,
                                                     .state = state,
-                                                    .seeker = PDS_NONE,
-                                                    .first_inlet = PDS_NONE,
+                                                    .target = PDS_NONE,
+                                                    .first_target = PDS_NONE,
+                                                    .first_seeker = PDS_NONE,
                                                     .robot_class = (uint8_t)robot_class};
     pds_map_set(map, state, matcher->label_count);
-    return matcher->label_count++;
+    return &matcher->labels[matcher->label_count++];
 }
 
-static bool improve(label *at, uint64_t price, uint32_t seeker)
+static void add_end(pds_matcher *matcher, uint32_t *first, uint32_t index, uint64_t price)
 {
-    if (at->is_settled || price > at->price || (price == at->price && seeker >= at->seeker))
+    if (matcher->end_count == PDS_NONE ||
+        !PDS_RESERVE(matcher->tick->allocator, matcher->ends, matcher->end_count + 1ULL)) {
+        matcher->is_out_of_memory = true;
+        return;
+    }
+    matcher->ends[matcher->end_count] = (end){price, index, *first};
+    *first = matcher->end_count++;
+}
+
+/* ---- The flood ---- */
+
+static bool improve(label *at, uint64_t price, uint32_t target)
+{
+    if (at->is_settled || at->is_barren || price > at->price || (price == at->price && target >= at->target))
         return false;
     at->price = price;
-    at->seeker = seeker;
+    at->target = target;
     return true;
 }
 
-static void open_label(pds_matcher *matcher, uint32_t index)
+static void open_label(pds_matcher *matcher, label *at)
 {
-    push(matcher, &matcher->open,
-         (pds_heap_entry){matcher->labels[index].price, matcher->labels[index].seeker, index, 0});
+    uint32_t index = (uint32_t)(at - matcher->labels);
+    if (!at->is_touched)
+        matcher->touched[matcher->touched_count++] = index;
+    at->is_touched = true;
+    push(matcher, &matcher->open, (pds_heap_entry){at->price, at->target, index, 0});
 }
 
-static void reach(pds_matcher *matcher, uint32_t seeker, pdstar_state state, uint64_t price, bool is_inlet)
+static void start_target(pds_matcher *matcher, uint32_t index)
 {
-    uint32_t index = label_for(matcher, matcher->seekers[seeker].robot_class, state);
-    matcher->is_out_of_memory |=
-        is_inlet && !PDS_RESERVE(matcher->tick->allocator, matcher->inlets, matcher->inlet_count + 1ULL);
-    if (matcher->is_out_of_memory)
-        return;
-    label *at = &matcher->labels[index];
-    if (is_inlet) {
-        matcher->inlets[matcher->inlet_count] = (inlet){price, seeker, at->first_inlet};
-        at->first_inlet = matcher->inlet_count++;
+    const pds_target *target = &matcher->targets[index];
+    uint32_t heading_bits = matcher->tick->motion->heading_bits,
+             classes = matcher->classes & ~target->barred_classes;
+    for (uint32_t robot_class = 0; robot_class < PDSTAR_MAX_CLASSES && classes >> robot_class;
+         robot_class++) {
+        for (uint32_t heading = 0; classes >> robot_class & 1 && heading >> heading_bits == 0; heading++) {
+            label *at = label_for(matcher, robot_class, target->node << heading_bits | heading);
+            if (!at || at->is_barren)
+                continue;
+            add_end(matcher, &at->first_target, index, target->price);
+            if (improve(at, target->price, index))
+                open_label(matcher, at);
+        }
     }
-    if (improve(at, price, seeker))
-        open_label(matcher, index);
 }
 
-/* Gives a label whose seeker is paired to the best of those that are left. */
-static void pass_on(pds_matcher *matcher, uint32_t index)
+/* Gives a label whose target is full to the best of those that are left. */
+static void pass_on(pds_matcher *matcher, label *at)
 {
-    label *at = &matcher->labels[index];
     at->is_settled = false;
     at->price = UNPRICED;
-    at->seeker = PDS_NONE;
-    for (uint32_t i = at->first_inlet; i != PDS_NONE; i = matcher->inlets[i].next)
-        if (is_free(matcher, matcher->inlets[i].seeker))
-            improve(at, matcher->inlets[i].price, matcher->inlets[i].seeker);
+    at->target = PDS_NONE;
+    for (uint32_t i = at->first_target; i != PDS_NONE; i = matcher->ends[i].next)
+        if (has_room(matcher, matcher->ends[i].index))
+            improve(at, matcher->ends[i].price, matcher->ends[i].index);
     pdstar_arc arcs[PDSTAR_MAX_DEGREE];
-    for (uint32_t i = pds_graph_predecessors(graph_of(matcher, at->robot_class), at->state, arcs); i-- > 0;) {
-        uint32_t before = pds_map_get(&matcher->labels_at[at->robot_class], arcs[i].state);
-        const label *from = before == PDS_NONE ? NULL : &matcher->labels[before];
-        if (from && from->is_settled && is_free(matcher, from->seeker))
-            improve(at, price_after(matcher, from, arcs[i].cost), from->seeker);
+    for (uint32_t i = pds_graph_successors(graph_of(matcher, at->robot_class), at->state, arcs); i-- > 0;) {
+        uint32_t index = pds_map_get(&matcher->labels_at[at->robot_class], arcs[i].state);
+        const label *next = index == PDS_NONE ? NULL : &matcher->labels[index];
+        if (next && next->is_settled && has_room(matcher, next->target))
+            improve(at, price_after(matcher, at->robot_class, next->price, arcs[i].cost), next->target);
     }
-    if (at->seeker != PDS_NONE)
-        open_label(matcher, index);
+    if (at->target != PDS_NONE)
+        open_label(matcher, at);
 }
 
-/* The cheapest with room on a label's node that its class may take, or PDS_NONE. */
-static uint32_t target_at(pds_matcher *matcher, const label *at)
+static void offer(pds_matcher *matcher, uint32_t seeker, uint32_t target, uint64_t price)
 {
-    pdstar_node node = pds_node(matcher->tick->motion, at->state);
-    uint32_t index = pds_map_get(&matcher->first_targets, node);
-    while (index != PDS_NONE && !matcher->targets[index].room)
-        pds_map_set(&matcher->first_targets, node, index = matcher->targets[index].next);
-    while (index != PDS_NONE &&
-           (!matcher->targets[index].room || matcher->targets[index].barred_classes >> at->robot_class & 1))
-        index = matcher->targets[index].next;
-    return index;
-}
-
-static void offer(pds_matcher *matcher, uint32_t index)
-{
-    const label *at = &matcher->labels[index];
-    uint32_t target = at->is_settled ? target_at(matcher, at) : PDS_NONE;
-    if (target != PDS_NONE)
-        push(matcher, &matcher->offers,
-             (pds_heap_entry){at->price + matcher->targets[target].price, (uint64_t)at->seeker << 32 | target,
-                              index, BY_LABEL});
+    if (is_free(matcher, seeker))
+        push(matcher, &matcher->offers, (pds_heap_entry){price, seeker, target, 0});
 }
 
 static void spread(pds_matcher *matcher)
 {
     pds_heap_entry entry = pds_heap_pop(&matcher->open);
-    label from = matcher->labels[entry.state];
-    if (from.is_settled || from.price != entry.key || from.seeker != entry.value)
+    label *at = &matcher->labels[entry.state];
+    if (at->is_settled || at->price != entry.key || at->target != entry.value)
         return;
-    if (!is_free(matcher, from.seeker)) {
-        pass_on(matcher, entry.state);
+    if (!has_room(matcher, at->target)) {
+        pass_on(matcher, at);
         return;
     }
-    matcher->labels[entry.state].is_settled = true;
-    matcher->labels[entry.state].next = matcher->seekers[from.seeker].first_label;
-    matcher->seekers[from.seeker].first_label = entry.state;
-    offer(matcher, entry.state);
-    const pdstar_graph *graph = graph_of(matcher, from.robot_class);
-    bool is_closed = !pds_graph_is_open(graph, pds_node_of(graph, from.state));
+    matcher->work++;
+    at->is_settled = true;
+    at->next = matcher->targets[at->target].first_label;
+    matcher->targets[at->target].first_label = entry.state;
+    label to = *at;
+    for (uint32_t i = to.first_seeker; i != PDS_NONE; i = matcher->ends[i].next)
+        offer(matcher, matcher->ends[i].index, to.target, to.price + matcher->ends[i].price);
     pdstar_arc arcs[PDSTAR_MAX_DEGREE];
-    for (uint32_t i = pds_graph_moves(graph, from.state, arcs); i-- > 0;)
-        reach(matcher, from.seeker, arcs[i].state, price_after(matcher, &from, arcs[i].cost), is_closed);
+    for (uint32_t i = pds_graph_predecessors(graph_of(matcher, to.robot_class), to.state, arcs); i-- > 0;) {
+        label *from = label_for(matcher, to.robot_class, arcs[i].state);
+        if (from && !from->is_settled &&
+            improve(from, price_after(matcher, to.robot_class, to.price, arcs[i].cost), to.target))
+            open_label(matcher, from);
+    }
+}
+
+/* ---- Seekers ---- */
+
+static void stand_seeker(pds_matcher *matcher, uint32_t index, pdstar_state state, uint64_t price)
+{
+    label *at = label_for(matcher, matcher->seekers[index].robot_class, state);
+    if (at)
+        add_end(matcher, &at->first_seeker, index, price);
+}
+
+/* The flood never enters a closed node, so a seeker on one also stands wherever it can drive off to. */
+static void place_seeker(pds_matcher *matcher, uint32_t index)
+{
+    const pds_seeker *seeker = &matcher->seekers[index];
+    const pdstar_graph *graph = graph_of(matcher, seeker->robot_class);
+    pdstar_node node = pds_node_of(graph, seeker->state);
+    stand_seeker(matcher, index, seeker->state, seeker->price);
+    for (uint32_t right = 0; right >> graph->heading_bits == 0 && !pds_graph_is_open(graph, node); right++) {
+        pdstar_cost turns = (pdstar_cost)(right == 3 ? 1 : right) * graph->lanes.turn;
+        pdstar_arc arcs[PDSTAR_MAX_DEGREE];
+        for (uint32_t i =
+                 pds_graph_moves(graph, right ? pds_turned(seeker->state, right) : seeker->state, arcs);
+             i-- > 0;)
+            if (pds_node_of(graph, arcs[i].state) != node)
+                stand_seeker(matcher, index, arcs[i].state,
+                             price_after(matcher, seeker->robot_class, seeker->price, turns + arcs[i].cost));
+    }
+}
+
+static void place_seekers(pds_matcher *matcher)
+{
+    pds_terrain *terrain = matcher->tick->terrain;
+    matcher->classes = matcher->cheapest_seeker = 0;
+    for (uint32_t i = 0; i < matcher->seeker_count; i++) {
+        const pds_seeker *seeker = &matcher->seekers[i];
+        matcher->classes |= 1U << seeker->robot_class;
+        matcher->seekers_in_order[i] = (pds_keyed){seeker->price, i};
+        if (pds_terrain_graph(terrain, pds_terrain_graph_index(terrain, seeker->robot_class)))
+            place_seeker(matcher, i);
+        else
+            matcher->is_out_of_memory = true;
+    }
+    pds_sort(matcher->seekers_in_order, matcher->seeker_count);
 }
 
 /* ---- Pairs ---- */
 
-static void take_offer(pds_matcher *matcher)
+/* Returns whether that fills a target. */
+static bool take_offer(pds_matcher *matcher)
 {
     pds_heap_entry entry = pds_heap_pop(&matcher->offers);
-    uint32_t seeker = (uint32_t)(entry.value >> 32), target = (uint32_t)entry.value;
-    if (!is_free(matcher, seeker))
-        return;
-    if (!matcher->targets[target].room) {
-        if (entry.tag == BY_LABEL)
-            offer(matcher, entry.state);
-        return;
-    }
-    matcher->targets[target].room--;
-    matcher->seekers[seeker].target = target;
+    pds_target *target = &matcher->targets[entry.state];
+    if (!is_free(matcher, (uint32_t)entry.value) || !target->room)
+        return false;
+    matcher->seekers[entry.value].target = entry.state;
     matcher->seekers_left--;
-    for (uint32_t i = matcher->seekers[seeker].first_label; matcher->seekers_left && i != PDS_NONE;
+    while (matcher->seekers_left &&
+           !is_free(matcher, matcher->seekers_in_order[matcher->cheapest_seeker].item))
+        matcher->cheapest_seeker++;
+    target->room--;
+    for (uint32_t i = target->first_label; !target->room && matcher->seekers_left && i != PDS_NONE;
          i = matcher->labels[i].next)
-        pass_on(matcher, i);
+        pass_on(matcher, &matcher->labels[i]);
+    return !target->room;
 }
 
-/* Earlier tiers may have flooded the node already. */
-static void offer_node(pds_matcher *matcher, pdstar_node node, uint32_t classes)
+/* Without a contest, they keep what they have. */
+static void offer_to_holders(pds_matcher *matcher, const pds_keyed *first, const pds_keyed *last,
+                             bool is_contested)
 {
-    uint32_t heading_bits = matcher->tick->motion->heading_bits;
-    for (uint32_t robot_class = 0; robot_class < PDSTAR_MAX_CLASSES && classes >> robot_class;
-         robot_class++) {
-        for (uint32_t heading = 0; classes >> robot_class & 1 && heading >> heading_bits == 0; heading++) {
-            uint32_t index = pds_map_get(&matcher->labels_at[robot_class], node << heading_bits | heading);
-            if (index != PDS_NONE)
-                offer(matcher, index);
-        }
+    for (const pds_keyed *item = first; item < last; item++) {
+        const pds_target *target = &matcher->targets[item->item];
+        offer(matcher, target->holder, item->item, is_contested ? target->holder_price + target->price : 0);
     }
 }
 
-static void open_tier(pds_matcher *matcher, const pds_keyed *first, const pds_keyed *end, uint32_t classes)
+/* An offer is taken once the flood has gone so far that not even the cheapest seeker could beat it. Returns
+ * whether the flood ran dry. */
+static bool serve_tier(pds_matcher *matcher, const pds_keyed *next, uint32_t count)
 {
-    matcher->offers.count = 0;
-    for (const pds_keyed *item = end; item-- > first;) {
-        pds_target *target = &matcher->targets[item->item];
-        target->next = pds_map_get(&matcher->first_targets, target->node);
-        pds_map_set(&matcher->first_targets, target->node, item->item);
-        if (is_free(matcher, target->holder))
-            push(matcher, &matcher->offers,
-                 (pds_heap_entry){target->holder_price + target->price,
-                                  (uint64_t)target->holder << 32 | item->item, 0, BY_HOLDER});
-    }
-    for (const pds_keyed *item = first; item < end; item++)
-        if (matcher->targets[item->item].next == PDS_NONE)
-            offer_node(matcher, matcher->targets[item->item].node, classes);
-}
-
-/* An offer is taken once the flood has gone so far that not even the cheapest target could beat it. */
-static void serve_tier(pds_matcher *matcher, const pds_keyed *cheapest, const pds_keyed *end)
-{
-    while (cheapest < end && matcher->seekers_left && !matcher->is_out_of_memory) {
-        const pds_target *target = &matcher->targets[cheapest->item];
-        uint64_t bound = matcher->open.count ? pds_heap_top(&matcher->open)->key + target->price : UNPRICED;
-        if (!target->room)
-            cheapest++;
-        else if (matcher->offers.count && pds_heap_top(&matcher->offers)->key < bound)
-            take_offer(matcher);
-        else if (matcher->open.count)
+    const pds_keyed *first = next, *last = next + count;
+    bool is_contested = true;
+    offer_to_holders(matcher, first, last, true);
+    while (count && matcher->seekers_left && !matcher->is_out_of_memory) {
+        if (is_contested && matcher->work > matcher->tick->tuning->dispatch.contest_work)
+            offer_to_holders(matcher, first, last, is_contested = false);
+        uint64_t flooded = matcher->open.count ? pds_heap_top(&matcher->open)->key : UNPRICED;
+        uint64_t started = next < last ? matcher->targets[next->item].price : UNPRICED,
+                 bound = PDS_MIN(flooded, started);
+        if (matcher->offers.count &&
+            (bound == UNPRICED || pds_heap_top(&matcher->offers)->key <
+                                      bound + matcher->seekers_in_order[matcher->cheapest_seeker].key))
+            count -= take_offer(matcher);
+        else if (bound == UNPRICED)
+            return true;
+        else if (started == bound)
+            start_target(matcher, next++->item);
+        else
             spread(matcher);
-        else
-            return;
     }
+    return false;
 }
 
-/* Returns a bit for each class. */
-static uint32_t start_flood(pds_matcher *matcher)
+/* What a flood that ran dry has covered is of no use to later tiers either. */
+static void end_tier(pds_matcher *matcher, bool ran_dry)
 {
-    pds_terrain *terrain = matcher->tick->terrain;
-    uint32_t classes = 0;
-    for (uint32_t i = 0; i < matcher->seeker_count && !matcher->is_out_of_memory; i++) {
-        const pds_seeker *seeker = &matcher->seekers[i];
-        classes |= 1U << seeker->robot_class;
-        if (pds_terrain_graph(terrain, pds_terrain_graph_index(terrain, seeker->robot_class)))
-            reach(matcher, i, seeker->state, seeker->price, true);
-        else
-            matcher->is_out_of_memory = true;
+    while (matcher->touched_count) {
+        label *at = &matcher->labels[matcher->touched[--matcher->touched_count]];
+        at->is_barren = ran_dry && at->is_settled;
+        at->is_settled = at->is_touched = false;
+        at->price = UNPRICED;
+        at->target = at->first_target = PDS_NONE;
     }
-    return classes;
+    matcher->open.count = matcher->offers.count = 0;
 }
 
-static void end_flood(pds_matcher *matcher)
+static void drop_labels(pds_matcher *matcher)
 {
     while (matcher->label_count) {
         const label *at = &matcher->labels[--matcher->label_count];
         pds_map_set(&matcher->labels_at[at->robot_class], at->state, PDS_NONE);
         matcher->label_counts[at->robot_class] = 0;
     }
-    matcher->inlet_count = matcher->open.count = 0;
+    matcher->end_count = 0;
 }
 
 static void sort_targets(pds_matcher *matcher)
 {
+    pds_keyed *order = matcher->targets_in_order;
+    for (uint32_t i = 0; i < matcher->target_count; i++) {
+        order[i] = (pds_keyed){matcher->targets[i].price, i};
+        matcher->targets[i].first_label = PDS_NONE;
+    }
+    pds_sort(order, matcher->target_count);
     for (uint32_t i = 0; i < matcher->target_count; i++)
-        matcher->order[i] = (pds_keyed){matcher->targets[i].price, i};
-    pds_sort(matcher->order, matcher->target_count);
-    for (uint32_t i = 0; i < matcher->target_count; i++)
-        matcher->order[i].key = matcher->targets[matcher->order[i].item].tier;
-    pds_sort(matcher->order, matcher->target_count);
+        order[i].key = matcher->targets[order[i].item].tier;
+    pds_sort(order, matcher->target_count);
 }
 
 bool pds_match(pds_matcher *matcher)
 {
     for (uint32_t i = 0; i < matcher->seeker_count; i++)
-        matcher->seekers[i].target = matcher->seekers[i].first_label = PDS_NONE;
+        matcher->seekers[i].target = PDS_NONE;
     if (!matcher->target_count)
         return true;
     matcher->seekers_left = matcher->seeker_count;
     matcher->is_out_of_memory = false;
+    matcher->work = 0;
     sort_targets(matcher);
-    uint32_t classes = start_flood(matcher);
-    for (uint32_t first = 0, end;
-         first < matcher->target_count && matcher->seekers_left && !matcher->is_out_of_memory; first = end) {
-        end = pds_end_of_run(matcher->order, first, matcher->target_count);
-        open_tier(matcher, matcher->order + first, matcher->order + end, classes);
-        serve_tier(matcher, matcher->order + first, matcher->order + end);
-        for (uint32_t i = first; i < end; i++)
-            pds_map_set(&matcher->first_targets, matcher->targets[matcher->order[i].item].node, PDS_NONE);
+    place_seekers(matcher);
+    for (uint32_t first = 0, last; first < matcher->target_count && matcher->seekers_left; first = last) {
+        last = pds_end_of_run(matcher->targets_in_order, first, matcher->target_count);
+        end_tier(matcher, serve_tier(matcher, matcher->targets_in_order + first, last - first));
     }
-    end_flood(matcher);
+    drop_labels(matcher);
     return !matcher->is_out_of_memory;
 }
 
@@ -336,9 +380,8 @@ bool pds_matcher_begin(pds_matcher *matcher, uint32_t seeker_count, uint32_t tar
     matcher->seeker_count = matcher->target_count = 0;
     return PDS_RESERVE(allocator, matcher->seekers, seeker_count) &&
            PDS_RESERVE(allocator, matcher->targets, target_count) &&
-           PDS_RESERVE(allocator, matcher->order, 2ULL * target_count) &&
-           pds_map_reserve(&matcher->first_targets, allocator, matcher->tick->world->node_count,
-                           target_count);
+           PDS_RESERVE(allocator, matcher->seekers_in_order, 2ULL * seeker_count) &&
+           PDS_RESERVE(allocator, matcher->targets_in_order, 2ULL * target_count);
 }
 
 void pds_matcher_free(pds_matcher *matcher)
@@ -346,7 +389,7 @@ void pds_matcher_free(pds_matcher *matcher)
     const pdstar_allocator *allocator = matcher->tick->allocator;
     for (uint32_t i = 0; i < PDSTAR_MAX_CLASSES; i++)
         pds_map_free(&matcher->labels_at[i], allocator);
-    pds_map_free(&matcher->first_targets, allocator);
-    PDS_FREE_ALL(allocator, matcher->seekers, matcher->targets, matcher->order, matcher->labels,
-                 matcher->inlets, matcher->open.items, matcher->offers.items);
+    PDS_FREE_ALL(allocator, matcher->seekers, matcher->targets, matcher->seekers_in_order,
+                 matcher->targets_in_order, matcher->labels, matcher->ends, matcher->touched,
+                 matcher->open.items, matcher->offers.items);
 }

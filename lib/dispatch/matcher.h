@@ -1,6 +1,6 @@
-/* Pairs robots with places, the cheapest pair first, without a table of pairs. One flood spreads from all
- * robots at once and labels each state with the nearest. When a robot is paired, its neighbours' labels take
- * over its own. */
+/* Pairs robots with places, the cheapest pair first, without a table of pairs. One flood spreads backwards
+ * from all places at once, and labels each state with the cheapest. When a place is full, the labels around
+ * its own take those over. */
 #ifndef PDS_DISPATCH_MATCHER_H
 #define PDS_DISPATCH_MATCHER_H
 
@@ -17,9 +17,8 @@ typedef struct pds_seeker {
     uint64_t price; /* of getting to `state` */
     pdstar_state state;
     uint32_t robot_class;
-    uint32_t item;        /* for the caller */
-    uint32_t target;      /* out: its place among the targets, or PDS_NONE */
-    uint32_t first_label; /* that it has settled */
+    uint32_t item;   /* for the caller */
+    uint32_t target; /* out: its place among the targets, or PDS_NONE */
 } pds_seeker;
 
 typedef struct pds_target {
@@ -28,10 +27,9 @@ typedef struct pds_target {
     uint64_t tier;         /* a lower one is served first, at any price */
     pdstar_node node;
     uint32_t barred_classes;
-    uint32_t room;   /* for more seekers */
-    uint32_t holder; /* a seeker that has a price of its own, or PDS_NONE */
-    uint32_t item;   /* for the caller */
-    uint32_t next;   /* on the same node */
+    uint32_t room;        /* for more seekers */
+    uint32_t holder;      /* a seeker that has a price of its own, or PDS_NONE */
+    uint32_t first_label; /* that it has settled */
 } pds_target;
 
 /* All but the first is scratch, which is kept so that a steady fleet allocates nothing. */
@@ -41,15 +39,19 @@ typedef struct pds_matcher {
     pds_target *targets;
     uint32_t seeker_count, target_count;
     uint32_t seekers_left;
+    uint64_t work; /* labels that were settled */
     bool is_out_of_memory;
 
-    pds_keyed *order;
-    pds_map first_targets;                 /* by node, of the tier at hand */
+    uint32_t classes; /* a bit for each that seeks */
+
+    pds_keyed *targets_in_order, *seekers_in_order;
+    uint32_t cheapest_seeker;              /* in that order, of those that are left */
     pds_map labels_at[PDSTAR_MAX_CLASSES]; /* by state */
     uint32_t label_counts[PDSTAR_MAX_CLASSES];
     struct pds_flood_label *labels;
-    struct pds_inlet *inlets;
-    uint32_t label_count, inlet_count;
+    struct pds_end *ends;
+    uint32_t *touched; /* the labels of the tier at hand */
+    uint32_t label_count, end_count, touched_count;
     pds_list open, offers; /* heaps */
 } pds_matcher;
 

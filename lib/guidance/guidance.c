@@ -14,16 +14,25 @@ static uint32_t count_under_way(const pds_roster *roster)
     return count;
 }
 
+static bool has_lanes_by_shape(const pds_guidance_inputs *inputs, uint32_t under_way)
+{
+    return (uint64_t)under_way * inputs->tuning->nodes_per_lane_robot >= pds_world_open_count(inputs->world);
+}
+
 static uint32_t rounds_for(const pds_guidance_inputs *inputs, uint32_t under_way)
 {
     const pds_guidance_tuning *tuning = inputs->tuning;
     const pdstar_world *world = inputs->world;
-    uint64_t visits = PDS_MIN((uint64_t)under_way * tuning->visits_per_robot, tuning->most_visits);
-    visits = PDS_MAX(visits * tuning->visit_quarters / 4, tuning->fewest_visits);
+    uint64_t usual = PDS_MIN((uint64_t)under_way * tuning->visits_per_robot, tuning->most_visits);
+    uint64_t visits = PDS_MAX(usual * tuning->visit_quarters / 4, tuning->fewest_visits);
     uint64_t open_count = PDS_MAX(pds_world_open_count(world), 1);
     uint64_t size = PDS_MAX(open_count, pds_world_most_open_edges(world) / PDS_HEADINGS);
     uint64_t each = size * tuning->goals_per_round;
-    if (each * tuning->fewest_rounds > visits + visits * tuning->overrun_percent / 100)
+    /* The few rounds that more effort buys on a large floor are worse than the lanes of its shape. */
+    uint64_t limit = has_lanes_by_shape(inputs, under_way)
+                         ? PDS_MIN(visits, PDS_MAX(usual, tuning->fewest_visits))
+                         : visits;
+    if (each * tuning->fewest_rounds > limit + limit * tuning->overrun_percent / 100)
         return 0;
     /* Lanes form sooner on a small floor. */
     uint64_t enough = PDS_MIN(open_count / 2, tuning->most_rounds);
@@ -67,8 +76,7 @@ static bool start_draft(pds_guidance *guidance, const pds_guidance_inputs *input
         return false;
     memset(guidance->draft, PDS_PLAIN_WEIGHT, world->edge_count);
     uint32_t rounds = rounds_for(inputs, under_way);
-    bool has_lanes =
-        rounds || (uint64_t)under_way * tuning->nodes_per_lane_robot >= pds_world_open_count(world);
+    bool has_lanes = rounds || has_lanes_by_shape(inputs, under_way);
     if (has_lanes && pds_world_is_grid(world) && !pds_draft_lanes(guidance->draft, inputs))
         return false;
     weigh_resting_robots(guidance->draft, inputs);

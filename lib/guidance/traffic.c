@@ -177,7 +177,7 @@ static void set_prices(pds_traffic *traffic, const pds_guidance_tuning *tuning)
 }
 
 /* Dial's algorithm, with a little noise so that equal ways share their load. Returns how many it reached. */
-static uint32_t reach_from(pds_traffic *traffic, uint32_t goal)
+static uint32_t reach_from(pds_traffic *traffic, uint32_t goal, uint32_t turn_price)
 {
     junction *restrict junctions = traffic->junctions;
     const toll *restrict tolls = traffic->tolls;
@@ -199,6 +199,10 @@ static uint32_t reach_from(pds_traffic *traffic, uint32_t goal)
         uint32_t end = junctions[top.junction + 1].first_road;
         for (uint32_t i = junctions[top.junction].first_road; i < end; i++, noise >>= 2) {
             uint32_t from = tolls[i].from, through = distance + tolls[i].price + (uint32_t)(noise % 4);
+            if (turn_price && distance &&
+                (traffic->roads[i].edge ^ traffic->roads[junctions[top.junction].road_on].edge) %
+                    PDS_HEADINGS)
+                through += turn_price;
             if (through >= distances[from])
                 continue;
             distances[from] = through;
@@ -212,13 +216,13 @@ static uint32_t reach_from(pds_traffic *traffic, uint32_t goal)
 }
 
 /* Sends every trip to one goal, and returns the steps that they take in all. */
-static uint64_t route_trips(pds_traffic *traffic, uint32_t goal)
+static uint64_t route_trips(pds_traffic *traffic, uint32_t goal, uint32_t turn_price)
 {
     junction *junctions = traffic->junctions;
     for (junction *at = junctions, *end = at + traffic->junction_count; at < end; at++)
         at->load = at->trips;
     uint64_t steps = 0;
-    for (uint32_t i = reach_from(traffic, goal); i-- > 1;) {
+    for (uint32_t i = reach_from(traffic, goal, turn_price); i-- > 1;) {
         const junction *at = &junctions[traffic->reached[i]];
         traffic->roads[at->road_on].load += at->load;
         junctions[at->junction_on].load += at->load;
@@ -232,8 +236,8 @@ static void run_round(pds_traffic *traffic, const pds_guidance_tuning *tuning)
     set_prices(traffic, tuning);
     uint64_t steps = 1;
     for (uint32_t i = 0; traffic->goal_count && i < tuning->goals_per_round; i++)
-        steps +=
-            route_trips(traffic, traffic->goals[pds_random_below(&traffic->random, traffic->goal_count)]);
+        steps += route_trips(traffic, traffic->goals[pds_random_below(&traffic->random, traffic->goal_count)],
+                             tuning->turn_price);
     /* Every robot is on some road, so the flows add up to the size of the fleet. */
     uint64_t scale = ((uint64_t)traffic->goal_count << (FLOW_BITS + 16)) / steps;
     traffic->round++;

@@ -86,7 +86,7 @@ static uint8_t read_cost(pds_routes *routes, pds_mover *mover)
 bool pds_movers_plan(pds_movers *movers, const pds_tick *tick, const pds_trip *trips)
 {
     uint32_t count = movers->count = tick->roster->slot_count, unserved = 0;
-    /* A robot may take a route to its goal, and another to the spot where it queues. */
+    /* A robot may take a route to its goal, and another to the spot where it queues or to the next goal. */
     if (!PDS_RESERVE(tick->allocator, movers->all, count) ||
         !PDS_RESERVE(tick->allocator, movers->hints, count) ||
         !PDS_RESERVE(tick->allocator, movers->unserved, count) ||
@@ -141,6 +141,22 @@ void pds_movers_divert(pds_movers *movers, const pds_tick *tick, const pds_wait 
         if (wait->diverts && mover->route)
             mover->is_cut_off = read_cost(tick->routes, mover) == PDSTAR_ROBOT_NO_ROUTE;
     }
+}
+
+void pds_movers_look_onward(pds_movers *movers, const pds_tick *tick, uint32_t steps)
+{
+    for (uint32_t slot = 0; slot < movers->count; slot++) {
+        pds_mover *mover = &movers->all[slot];
+        if (mover->aims_home || mover->aim.arrival != PDSTAR_ARRIVE_STAY || !mover->cost ||
+            mover->is_diverted || mover->is_ahead || mover->cost > steps * tick->step_cost)
+            continue;
+        pds_goal next = pds_goal_at(&tick->roster->robots[slot], 1);
+        if (next.node != mover->aim.node)
+            mover->onward = pds_routes_take(
+                tick->routes, pds_key_for(tick, slot, next.node, next.heading), mover->graph,
+                pds_state(tick->motion, mover->aim.node, mover->aim.heading), &movers->hints[slot].onward);
+    }
+    pds_routes_serve(tick->routes);
 }
 
 void pds_movers_free(pds_movers *movers, const pdstar_allocator *allocator)

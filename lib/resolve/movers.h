@@ -15,6 +15,7 @@ typedef enum {
 typedef struct pds_mover {
     pds_route *route;     /* to its target: its aim, or where it is to wait; NULL if it has nowhere to go */
     pds_route *aim_route; /* to its aim, even while it waits */
+    pds_route *onward;    /* to the goal after its aim, if it is about to drive through that; else NULL */
     const pdstar_graph *graph;
     pdstar_cost cost; /* from `state`, by `route`; 0 without one */
     pdstar_state state;
@@ -44,7 +45,7 @@ typedef struct pds_wait {
 } pds_wait;
 
 typedef struct pds_route_hints {
-    uint32_t aim, spot;
+    uint32_t aim, spot, onward;
 } pds_route_hints;
 
 typedef struct pds_movers {
@@ -64,6 +65,9 @@ bool pds_movers_plan(pds_movers *movers, const pds_tick *tick, const pds_trip *t
 
 /* At most one wait for each robot. */
 void pds_movers_divert(pds_movers *movers, const pds_tick *tick, const pds_wait *waits, uint32_t count);
+
+/* Gives the robots that are within so many steps of a goal which they only touch the route on from it. */
+void pds_movers_look_onward(pds_movers *movers, const pds_tick *tick, uint32_t steps);
 
 void pds_movers_free(pds_movers *movers, const pdstar_allocator *allocator);
 

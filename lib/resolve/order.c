@@ -63,10 +63,24 @@ static bool must_clear_pocket(const ranking *now, const pds_mover *mover)
            !pds_lies_with(now->pockets, here, pds_target_of(mover));
 }
 
+/* To the end of its list, as the crow flies from its aim on. */
+static uint64_t steps_left(const ranking *now, uint32_t slot)
+{
+    const pds_tick *tick = now->tick;
+    const pds_robot *robot = &tick->roster->robots[slot];
+    uint32_t end =
+        now->movers[slot].is_diverted ? 0 : PDS_MIN(robot->goal_count, tick->tuning->progress.ranked_goals);
+    pdstar_cost beyond = 0;
+    for (uint32_t i = 1; i < end && !pds_goal_at(robot, i - 1).dwell_ticks; i++)
+        beyond +=
+            pds_world_lower_bound(tick->world, pds_goal_at(robot, i - 1).node, pds_goal_at(robot, i).node);
+    return pds_steps_in(tick, now->movers[slot].cost) + (beyond ? beyond / tick->world->typical_cost : 0);
+}
+
 /* Robots without freedom go first: nobody can use a dead end until they are out of it. Robots that have
- * waited far longer than most come next. Among the rest, the nearest to its goal goes first, which does most
- * goals, but the farthest does while robots are parking, or the last would have to push through all the
- * others. The finer grades of freedom break ties. */
+ * waited far longer than most come next. Among the rest, the nearest to the end of its goals goes first,
+ * which does most goals, but the farthest does while robots are parking, or the last would have to push
+ * through all the others. The finer grades of freedom break ties. */
 static uint32_t fleet_key(const ranking *now, uint32_t slot)
 {
     const pds_mover *mover = &now->movers[slot];
@@ -74,7 +88,8 @@ static uint32_t fleet_key(const ranking *now, uint32_t slot)
     if (pds_is_starving(now->progress, slot) && !standing->is_cornered)
         return STARVING << GRADE_SHIFT | (OLDEST - PDS_MIN(now->progress->trips[slot].age, OLDEST));
     uint32_t grade = standing->is_cornered ? CORNERED : mover->rests ? RETURNING : UNDER_WAY;
-    uint64_t steps = PDS_MIN(pds_steps_in(now->tick, mover->cost), FARTHEST);
+    uint64_t steps = steps_left(now, slot);
+    steps = PDS_MIN(steps, FARTHEST);
     if (now->progress->is_parking)
         steps = FARTHEST - steps;
     return grade << GRADE_SHIFT | (uint32_t)steps << FREEDOM_BITS |

@@ -44,9 +44,14 @@ uint32_t pds_graph_predecessors(const pdstar_graph *graph, pdstar_state state, p
         return 0;
     pds_link links[PDSTAR_MAX_DEGREE];
     uint32_t count = 0;
-    if (!graph->entries || graph->heading_bits) {
+    if (!graph->entries) {
         count = pds_world_entries(graph->world, &graph->access, node, links);
         return arcs_from_links(graph, state, links, count, arcs);
+    }
+    if (graph->heading_bits) {
+        uint32_t heading = state % PDS_HEADINGS, cost = graph->entries[node].costs[heading];
+        arcs[0] = (pdstar_arc){.cost = cost, .state = state - graph->offsets[heading] * PDS_HEADINGS};
+        return pds_graph_add_turns(graph, state, arcs, cost != 0);
     }
     for (uint32_t way = 0; way < PDS_HEADINGS; way++) {
         uint32_t cost = graph->entries[node].costs[way];

@@ -51,6 +51,7 @@ static const pds_progress_tuning progress = {
     .fair_loss_per_step = 4,  /* long trips vary more */
     .least_fair_loss = 16,    /* on a quiet floor a few waits are no starving */
     .most_fair_loss = 768,    /* in a gridlock the mean grows as fast as anybody's loss */
+    .ranked_goals = 8,        /* a whole job; a longer list is a round that never ends */
     .pocket_steps = 4,        /* as far as paths look ahead */
     .held_up_ticks = 64,      /* longer than most jams last, and than a late move takes to be overdue */
 };
@@ -202,12 +203,16 @@ static uint32_t depth_for(const pds_site *site, const pds_tuning *tuning)
         return shortest + (options->effort == PDSTAR_EFFORT_HIGH && crowding < PACKED);
     if (options->effort == PDSTAR_EFFORT_NORMAL)
         return crowding < ROOMY && robots <= SMALL_FLEET ? MIDDLE_DEPTH : shortest;
+    /* A tick more, for the turn that a way round starts with. */
+    uint32_t turn = has_flag(site, PDSTAR_TURNS);
     if (crowding >= PACKED)
-        return shortest;
+        return shortest + turn;
     /* Long paths are no use to a fleet so large that the budget cannot improve them. */
     uint64_t budget = options->effort_budget ? options->effort_budget : HIGH_BUDGET;
-    if (crowding >= BUSY || budget / robots < (uint64_t)WORK_PER_TICK * PDS_MAX_DEPTH)
+    if (budget / robots < (uint64_t)WORK_PER_TICK * PDS_MAX_DEPTH)
         return shortest + 1;
+    if (crowding >= BUSY)
+        return shortest + 1 + turn;
     return crowding >= ROOMY ? MIDDLE_DEPTH : PDS_MAX_DEPTH;
 }
 
@@ -284,6 +289,12 @@ static pds_guidance_tuning tune_guidance(const pds_site *site, const pds_tuning 
                            : options->effort == PDSTAR_EFFORT_HIGH ? 16
                                                                    : 4;
     tuned.strength = lane_strength_for(site, tuning);
+    if (has_flag(site, PDSTAR_TURNS) && tuning->crowding >= BUSY) {
+        tuned.turn_price = 50;     /* a stream stands while each of its robots turns */
+        tuned.oncoming_weight = 4; /* hardly any meet, once lanes have formed */
+        tuned.crossing_weight = 9; /* both streams stand for one that crosses */
+        tuned.heaviest = 15;
+    }
     return tuned;
 }
 
@@ -341,14 +352,15 @@ enum {
 };
 
 static const pds_dispatch_tuning dispatch = {
-    .way_weight = 5, /* the way to a job is lost for good, and the job has to be done some time */
-    .loyalty_ticks = 1,
+    .way_weight = 4, /* the way to a job is lost for good, and the job has to be done some time */
+
     .patience_factor = 8,
-    .least_patience = 64, /* for jobs of one stop */
-    .measured_legs = 16,  /* at least, on any floor */
-    .hoped_goals = 3,     /* a timetable books two stops, and ends toward the next */
-    .retry_ticks = 16,    /* such a look floods the whole floor */
-    .watched_moves = 256, /* the longest aisle */
+    .least_patience = 64,    /* for jobs of one stop */
+    .measured_legs = 16,     /* at least, on any floor */
+    .contest_work = 1 << 17, /* some 20 ms, in which the pairs that are near each other are found */
+    .hoped_goals = 3,        /* a timetable books two stops, and ends toward the next */
+    .retry_ticks = 16,       /* such a look floods the whole floor */
+    .watched_moves = 256,    /* the longest aisle */
 };
 
 pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
@@ -367,6 +379,9 @@ pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
                          .jams = jams,
                          .timetable = pds_tune_timetable(site),
                          .dispatch = dispatch};
+    /* A vehicle has to brake and turn for another job. */
+    tuning.dispatch.loyalty_ticks =
+        world->plant ? pds_ticks_in(site->motion, 3000) : world->typical_ticks / 2;
     tuning.dispatch.measured_legs += MEASURED_NODES / PDS_MAX(pds_world_open_count(world), 1);
     tuning.survey.is_affordable = site->robot_count > 1 && can_afford(site, pds_world_open_count(world));
     tuning.plans_gaps = plans_gaps(site, tuning.crowding);

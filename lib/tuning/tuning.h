@@ -48,9 +48,10 @@ typedef struct pds_guidance_tuning {
     uint32_t overrun_percent;                              /* on top, to make up the fewest rounds */
     uint32_t fewest_rounds, most_rounds, goals_per_round;
     uint32_t memories, shortest_memory; /* flows average over so small a part of the rounds, but no fewer */
-    uint32_t oncoming_weight, crossing_weight;     /* plain weights that a flow of one robot a tick adds */
-    uint32_t strength;                             /* percent of that */
-    uint32_t heaviest;                             /* plain weights */
+    uint32_t oncoming_weight, crossing_weight; /* plain weights that a flow of one robot a tick adds */
+    uint32_t turn_price; /* sixteenths of a plain step, for a trip that changes direction on a grid */
+    uint32_t strength;   /* percent of that */
+    uint32_t heaviest;   /* plain weights */
     uint32_t soonest, first_review, latest_review; /* ticks between drafts */
     uint32_t nodes_per_change;                     /* open nodes for each change that outdates a draft */
 } pds_guidance_tuning;
@@ -61,6 +62,7 @@ typedef struct pds_progress_tuning {
     /* The ticks that a robot may lose on a trip: a share of the others' mean, some for each step of their
      * mean route, and some more, up to a limit. */
     uint32_t fair_loss_percent, fair_loss_per_step, least_fair_loss, most_fair_loss;
+    uint32_t ranked_goals;  /* of a list, that count toward its robot's rank */
     uint32_t pocket_steps;  /* from its door, within which a robot is about to enter a pocket */
     uint32_t held_up_ticks; /* that a robot may get no nearer before the host is told who is in its way */
 } pds_progress_tuning;
@@ -175,9 +177,10 @@ typedef struct pds_dispatch_tuning {
     uint32_t patience_factor; /* times the jobs' mean ticks, for each step of ageing */
     uint32_t least_patience;  /* ticks */
     uint32_t measured_legs;   /* of new jobs, in one call */
-    uint32_t hoped_goals;     /* at the front of a list, that are given a node of their set */
-    uint32_t retry_ticks;     /* between looks for a place, after none was in reach */
-    uint32_t watched_moves;   /* of a queued robot's route, on which it may be waiting for somebody */
+    uint32_t contest_work;  /* states flooded in one call, after which robots keep the jobs that they have */
+    uint32_t hoped_goals;   /* at the front of a list, that are given a node of their set */
+    uint32_t retry_ticks;   /* between looks for a place, after none was in reach */
+    uint32_t watched_moves; /* of a queued robot's route, on which it may be waiting for somebody */
 } pds_dispatch_tuning;
 
 typedef struct pds_tuning {

@@ -51,3 +51,8 @@ if rustc.found()
     kwargs: with_library,
   )
 endif
+
+test('stored', executable('test_stored', 'test_stored.c', dependencies: support_dep),
+  args: meson.current_source_dir() / 'stored',
+  suite: 'abi',
+)

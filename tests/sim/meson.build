@@ -14,7 +14,7 @@ blind_sim = executable('blind-sim', 'blind_planner.c',
 
 sim_python = find_program('python3', required: false)
 if sim_python.found() and not meson.is_cross_build()
-  foreach name : ['usage', 'runs', 'replay', 'shifts', 'shift_usage']
+  foreach name : ['usage', 'runs', 'replay', 'site', 'shifts', 'shift_usage']
     test(name, sim_python,
       args: files('test_@0@.py'.format(name)),
       env: {

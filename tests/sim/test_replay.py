@@ -37,6 +37,11 @@ class Replay(SimTest):
         self.assertEqual(answer["pageErrors"], [])
         return answer["value"]
 
+    def test_it_shows_why_a_robot_waits(self) -> None:
+        self.sim(*self.scenario([".."], [((0, 0), (1, 0)), ((1, 0), (0, 0))]), "--html", "page.html", status=1)
+        why = self.ask_page('return shown("why");', "#tick=1&robot=0")
+        self.assertEqual(why, "Robot 0 waits for robot 1.Robot 1 is in a standoff with robot 0.")
+
     def test_the_controls(self) -> None:
         rows = ["........", ".@@@@@@@", "........"]
         self.sim(*self.scenario(rows, [((0, 2), (2, 2)), ((0, 0), (7, 0))]), "--html", "page.html")

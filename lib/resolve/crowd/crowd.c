@@ -55,6 +55,8 @@ static bool plan(void *state, pds_plan *made)
         return false;
     if (crowd->queues.holders.count)
         pds_movers_divert(&lineup->movers, tick, crowd->queues.waits, crowd->queues.holders.count);
+    if (tick->tuning->crowd.depth > 1)
+        pds_movers_look_onward(&lineup->movers, tick, 2 * tick->tuning->crowd.depth);
     if (!pds_lineup_rank(lineup, tick, &survey->pockets) || !pds_jams_steer(&crowd->jams, tick, lineup) ||
         !pds_lookahead_plan(&crowd->lookahead, tick, lineup, &crowd->jams))
         return false;

@@ -26,14 +26,19 @@ static bool renew_key(pds_lookahead *lookahead, uint32_t slot, bool knows_legs)
 {
     const pds_mover *mover = &lookahead->movers[slot];
     pds_legs_key *key = &lookahead->keys[slot], old = *key;
-    *key = (pds_legs_key){.target = pds_target_of(mover),
-                          .heading = mover->route ? mover->route->key.heading : 0,
-                          .arrival = mover->aim.arrival,
-                          .rests = pds_stays_on_target(lookahead, mover),
-                          .aims_home = mover->aims_home,
-                          .is_valid = true};
-    return knows_legs && old.is_valid && key->target == old.target && key->heading == old.heading &&
-           key->arrival == old.arrival && key->rests == old.rests && key->aims_home == old.aims_home;
+    *key =
+        (pds_legs_key){.target = pds_target_of(mover),
+                       .onward = mover->onward ? pds_state(lookahead->tick->motion, mover->onward->key.goal,
+                                                           mover->onward->key.heading)
+                                               : PDSTAR_NO_STATE,
+                       .heading = mover->route ? mover->route->key.heading : 0,
+                       .arrival = mover->aim.arrival,
+                       .rests = pds_stays_on_target(lookahead, mover),
+                       .aims_home = mover->aims_home,
+                       .is_valid = true};
+    return knows_legs && old.is_valid && key->target == old.target && key->onward == old.onward &&
+           key->heading == old.heading && key->arrival == old.arrival && key->rests == old.rests &&
+           key->aims_home == old.aims_home;
 }
 
 static void price_path(pds_lookahead *lookahead, uint32_t slot, bool knows_legs)
@@ -86,7 +91,7 @@ static uint32_t list_any_options(pds_lookahead *lookahead, uint32_t slot, pds_le
     uint32_t arc_count = lookahead->table.heading_bits
                              ? drives_after_turning(lookahead, slot, arcs)
                              : pds_graph_moves(lookahead->movers[slot].graph, before->state, arcs);
-    if (lookahead->table.heading_bits && !before->is_done)
+    if (lookahead->table.heading_bits && (!before->is_done || before->cost))
         before = &legs[last_drive(lookahead, pds_table_path(&lookahead->table, slot))];
     uint32_t count = 0;
     for (uint32_t i = 0; i < arc_count; i++) {

@@ -18,7 +18,7 @@ enum {
 
 /* One step of a path. Its loss is what it costs beyond the robot's best route. */
 typedef struct pds_leg {
-    pdstar_cost cost; /* from `state` to the target */
+    pdstar_cost cost; /* from `state` to the target; once that is touched, by the onward route or 0 */
     pdstar_state state;
     uint16_t loss;
     bool is_done;    /* the path has touched the robot's goal */
@@ -27,7 +27,7 @@ typedef struct pds_leg {
 
 /* What a robot's legs were worked out for. */
 typedef struct pds_legs_key {
-    pdstar_node target;
+    pdstar_node target, onward;
     uint8_t heading, arrival;
     bool rests, aims_home, is_valid;
 } pds_legs_key;
@@ -168,6 +168,13 @@ static inline pds_leg pds_leg_of_wait(const pds_leg *before)
     return leg;
 }
 
+static inline pdstar_cost pds_onward_cost(const pds_lookahead *lookahead, const pds_mover *mover,
+                                          pdstar_state state)
+{
+    pdstar_cost cost = pds_routes_cost(lookahead->routes, mover->onward, state);
+    return pds_is_finite(cost) ? cost : 0;
+}
+
 /* For a robot that is still on its way, and a move after which its target costs `cost`. */
 static PDS_ALWAYS_INLINE pds_leg pds_leg_toward_target(const pds_lookahead *lookahead, const pds_mover *mover,
                                                        const pds_leg *before, const pdstar_arc *arc,
@@ -180,10 +187,10 @@ static PDS_ALWAYS_INLINE pds_leg pds_leg_toward_target(const pds_lookahead *look
         loss = PDS_MAX(loss, lookahead->tuning.retreat_loss);
     if (!before->cost && mover->aims_home)
         loss += lookahead->tuning.leaving_loss;
-    return (pds_leg){.cost = cost,
+    return (pds_leg){.cost = !cost && mover->onward ? pds_onward_cost(lookahead, mover, arc->state) : cost,
                      .state = arc->state,
                      .loss = pds_is_finite(cost) ? (uint16_t)loss : PDS_FORBIDDEN,
-                     .is_done = !cost && !pds_stays_on_target(lookahead, mover),
+                     .is_done = before->is_done || (!cost && !pds_stays_on_target(lookahead, mover)),
                      .has_driven = true};
 }
 
@@ -195,6 +202,9 @@ static PDS_ALWAYS_INLINE pds_leg pds_leg_of_move(pds_lookahead *lookahead, uint3
     pds_leg leg = {.state = arc->state, .loss = 1, .is_done = before->is_done};
     if (!before->is_done && mover->route)
         leg = pds_leg_toward_target(lookahead, mover, before, arc, pds_cost_for(lookahead, slot, arc->state));
+    else if (before->cost && mover->onward)
+        leg = pds_leg_toward_target(lookahead, mover, before, arc,
+                                    pds_routes_cost(lookahead->routes, mover->onward, arc->state));
     else if (before->is_done && mover->aim.arrival != PDSTAR_ARRIVE_STAY)
         leg.loss = PDS_FORBIDDEN;
     leg.has_driven =

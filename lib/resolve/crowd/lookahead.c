@@ -82,7 +82,8 @@ static pds_choice first_step_of(const pds_lookahead *lookahead, uint32_t slot)
     const pds_leg *first = &pds_legs_of(lookahead, slot)[1];
     if (lookahead->roles[slot] == PDS_FREE)
         return (pds_choice){.next = first->state,
-                            .next_cost = first->loss < PDS_FORBIDDEN - 1 ? first->cost : 0};
+                            .next_cost =
+                                first->loss < PDS_FORBIDDEN - 1 && !first->is_done ? first->cost : 0};
     return (pds_choice){.next = pds_first_fixed_state(lookahead, slot),
                         .is_steered = pds_steering_of(lookahead->jams, slot) != PDSTAR_NO_STATE};
 }
