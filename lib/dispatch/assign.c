@@ -120,15 +120,16 @@ static bool rank_jobs(const request *asked, uint64_t patience)
     uint64_t all_ticks = 0;
     for (uint32_t i = 0; i < asked->job_count; i++) {
         uint64_t price = price_of_job(asked, &asked->assigner->jobs[i], graph);
-        asked->matcher->targets[i].price = price / tuning->way_weight;
+        asked->matcher->targets[i].price = price;
         all_ticks += price / PDS_PRICE_OF_TICK;
     }
-    patience = patience
-                   ? patience
-                   : PDS_MAX(all_ticks / asked->job_count * tuning->patience_factor, tuning->least_patience);
+    uint64_t mean_ticks = all_ticks / asked->job_count,
+             way_weight = PDS_MAX(tuning->way_weight, mean_ticks / tuning->mean_job_ticks);
+    patience = patience ? patience : PDS_MAX(mean_ticks * tuning->patience_factor, tuning->least_patience);
     for (uint32_t i = 0; i < asked->job_count; i++) {
         const pdstar_job *job = &asked->assigner->jobs[i];
         uint64_t ageing = patience == PDSTAR_NO_AGEING ? 0 : job->age / patience;
+        asked->matcher->targets[i].price /= way_weight;
         asked->matcher->targets[i].tier = (uint64_t)((int64_t)INT32_MAX - job->urgency) + UINT32_MAX - ageing;
     }
     return true;

@@ -260,6 +260,9 @@ static pds_crowd_tuning tune_crowd(const pds_site *site, const pds_tuning *tunin
     /* On a packed floor nobody can drive unless the robot ahead does so in the same tick. */
     tuned.keeps_time = has_flag(site, PDSTAR_TURNS) && tuning->crowding >= PACKED;
     tuned.still_loss = still_loss_for(site, tuning);
+    /* Five ticks of turns and drives gain more from how they end than from how they start. */
+    if (has_flag(site, PDSTAR_TURNS) && tuned.depth > SHORT_DEPTH + 1 && tuning->crowding >= BUSY)
+        tuned.last_time_weight = 40;
     tuned.base_weight = base_weight_for(site, tuned.depth);
     return tuned;
 }
@@ -363,6 +366,17 @@ static const pds_dispatch_tuning dispatch = {
     .watched_moves = 256,    /* the longest aisle */
 };
 
+static pds_dispatch_tuning tune_dispatch(const pds_site *site)
+{
+    const pdstar_world *world = site->motion->world;
+    uint32_t beat = world->plant ? pds_ticks_in(site->motion, 1000) : world->typical_ticks;
+    pds_dispatch_tuning tuned = dispatch;
+    tuned.mean_job_ticks = 24 * beat; /* or robots cross a large floor for each new short job */
+    tuned.loyalty_ticks = world->plant ? 3 * beat : beat / 2; /* a vehicle has to brake and turn */
+    tuned.measured_legs += MEASURED_NODES / PDS_MAX(pds_world_open_count(world), 1);
+    return tuned;
+}
+
 pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
 {
     const pdstar_world *world = site->motion->world;
@@ -378,11 +392,8 @@ pds_tuning pds_tune(const pds_site *site, const pds_tuning *last)
                          .queues = queues,
                          .jams = jams,
                          .timetable = pds_tune_timetable(site),
-                         .dispatch = dispatch};
-    /* A vehicle has to brake and turn for another job. */
-    tuning.dispatch.loyalty_ticks =
-        world->plant ? pds_ticks_in(site->motion, 3000) : world->typical_ticks / 2;
-    tuning.dispatch.measured_legs += MEASURED_NODES / PDS_MAX(pds_world_open_count(world), 1);
+                         .dispatch = tune_dispatch(site)};
+
     tuning.survey.is_affordable = site->robot_count > 1 && can_afford(site, pds_world_open_count(world));
     tuning.plans_gaps = plans_gaps(site, tuning.crowding);
     choose_resolver(site, last, &tuning);

@@ -173,6 +173,7 @@ typedef struct pds_timetable_tuning {
 
 typedef struct pds_dispatch_tuning {
     uint32_t way_weight;      /* ticks of a job that count as much as one on the way to it */
+    uint32_t mean_job_ticks;  /* on the way, that a job of the mean length counts as at most */
     uint32_t loyalty_ticks;   /* by which another pair must be better, to take a robot off its job */
     uint32_t patience_factor; /* times the jobs' mean ticks, for each step of ageing */
     uint32_t least_patience;  /* ticks */
