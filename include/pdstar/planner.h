@@ -290,7 +290,8 @@ typedef struct pdstar_goal {
     uint64_t tag;
     /* Instead of `node`: any free node of this set, which must have some. Once this is its first goal and it
      * may drive, the robot is given the nearest that no other stands on or is bound for. While there is none
-     * it drives up and waits. Whoever gets to a node first has it, and the other robot is given the next. */
+     * it drives up and waits. Whoever gets to a node first has it, and the other robot is given the next.
+     * `heading` is ignored on a node where the vehicle cannot turn. */
     uint32_t set;
     uint32_t reserved;
 } pdstar_goal;
@@ -438,8 +439,9 @@ PDSTAR_API pdstar_status pdstar_planner_get_forecast(pdstar_planner *planner, pd
 /* Lists the nodes of a robot's intended route, from where it stands to its first goal: its decided steps,
  * then a forecast, which in a timetable is the way that it has booked, unless the floor has changed since.
  * `cost`, which may be NULL, gets the route's cost in the world's own units, or on a plant its length.
- * Without a goal or a route the list is empty, and the cost PDSTAR_UNREACHABLE. It searches as far as it
- * must, whatever the budget: PDSTAR_SEARCH_FAILED if a plugged-in search fails. */
+ * Parking counts as a goal here. Without a goal or a route the list is empty, and the cost
+ * PDSTAR_UNREACHABLE. It searches as far as it must, whatever the budget: PDSTAR_SEARCH_FAILED if a
+ * plugged-in search fails. */
 PDSTAR_API pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdstar_robot robot,
                                                   pdstar_node *nodes, uint32_t capacity, uint32_t *count,
                                                   pdstar_cost *cost, pdstar_error *error);

@@ -11,7 +11,7 @@ typedef struct request {
     const pds_tick *tick;
     pdstar_error *error;
     uint32_t job_count;
-    uint32_t classes; /* a bit for each that seeks */
+    uint32_t classes; /* a bit for each in the fleet, since any may seek in a later call */
     uint32_t legs_left;
 } request;
 
@@ -37,12 +37,15 @@ static void add_seekers(request *asked, const pdstar_robot *robots, uint32_t cou
 {
     const pds_roster *roster = asked->tick->roster;
     memset(asked->assigner->seekers, 0xff, roster->slot_count * sizeof *asked->assigner->seekers);
+    for (uint32_t slot = 0; slot < roster->slot_count; slot++)
+        asked->classes |= (uint32_t)pds_is_on_floor(&roster->robots[slot])
+                          << roster->robots[slot].robot_class;
     for (uint32_t i = 0; i < count; i++) {
         uint32_t slot = (uint32_t)robots[i];
         if (pds_is_paused(roster, &roster->robots[slot]))
             continue;
         asked->assigner->seekers[slot] = asked->matcher->seeker_count;
-        asked->classes |= 1U << roster->robots[slot].robot_class;
+
         pds_add_seeker(asked->matcher, pds_robot_as_seeker(asked->tick, slot));
     }
 }

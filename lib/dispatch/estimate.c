@@ -58,10 +58,7 @@ static pdstar_estimate way_from(pds_travel *travel, const start *from)
 {
     if (from->state == PDSTAR_NO_STATE)
         return pds_travel_from_node(travel, from->node);
-    pdstar_estimate way = pds_travel_from(travel, from->state, from->came_from);
-    return pds_is_finite(way.cost)
-               ? (pdstar_estimate){way.cost + from->steps.cost, way.ticks + from->steps.ticks}
-               : way;
+    return pds_join_ways(from->steps, pds_travel_from(travel, from->state, from->came_from));
 }
 
 static pdstar_status fill_column(request *asked, pdstar_node node, pdstar_estimate *column,

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "dispatch/closures.h"
 #include "motion/areas.h"
+#include "world/zones.h"
 
 /* One robot's reason in the making. */
 typedef struct inquiry {
@@ -74,6 +75,32 @@ static uint32_t holder_of(const inquiry *asked, pdstar_node from, pdstar_node to
             found = holder;
     }
     return found;
+}
+
+static bool has_permit(const pds_tick *tick, uint32_t slot, uint32_t permit)
+{
+    pds_permits held;
+    pdstar_node node = pds_node(tick->motion, pds_state_after_steps(tick->execution, slot));
+    pds_find_permits(&held, tick->world, pds_node_left_last(tick->execution, slot), node, node);
+    return pds_is_on_floor(&tick->roster->robots[slot]) && pds_has_permit(&held, permit);
+}
+
+/* One of the robots that fill a zone which a move needs, or PDS_NONE. The wait gets the zone. */
+static uint32_t holder_of_zone(const inquiry *asked, pdstar_node from, pdstar_node to)
+{
+    const pds_tick *tick = asked->tick;
+    pds_permits wanted;
+    pds_find_permits(&wanted, tick->world, PDSTAR_NO_NODE, from, to);
+    for (uint32_t i = 0; i < wanted.count; i++) {
+        for (uint32_t slot = 0, room = pds_permit_limit(tick->world, wanted.all[i]);
+             slot < tick->roster->slot_count; slot++) {
+            if (slot != asked->slot && has_permit(tick, slot, pds_rival_permit(wanted.all[i])) && !--room) {
+                asked->wait->zone = wanted.all[i] / PDS_PERMIT_KINDS;
+                return slot;
+            }
+        }
+    }
+    return PDS_NONE;
 }
 
 /* ---- Reasons. Those that return bool return whether they found one. ---- */
@@ -196,6 +223,11 @@ static void look_along_route(const inquiry *asked, pds_route *route, pdstar_stat
                               : holder_of(asked, pds_node(tick->motion, from), to);
         if (holder != PDS_NONE && !(queues && pds_is_turned_away(&tick->roster->robots[holder]))) {
             say(asked, queues ? PDSTAR_WAIT_QUEUE : PDSTAR_WAIT_ROBOT, holder, to);
+            return;
+        }
+        holder = holder_of_zone(asked, pds_node(tick->motion, from), to);
+        if (holder != PDS_NONE) {
+            say(asked, PDSTAR_WAIT_ZONE, holder, to);
             return;
         }
     }

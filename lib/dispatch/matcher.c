@@ -248,10 +248,10 @@ static void place_seeker(pds_matcher *matcher, uint32_t index)
 static void place_seekers(pds_matcher *matcher)
 {
     pds_terrain *terrain = matcher->tick->terrain;
-    matcher->classes = matcher->cheapest_seeker = 0;
+    matcher->cheapest_seeker = 0;
     for (uint32_t i = 0; i < matcher->seeker_count; i++) {
         const pds_seeker *seeker = &matcher->seekers[i];
-        matcher->classes |= 1U << seeker->robot_class;
+
         matcher->seekers_in_order[i] = (pds_keyed){seeker->price, i};
         if (pds_terrain_graph(terrain, pds_terrain_graph_index(terrain, seeker->robot_class)))
             place_seeker(matcher, i);
@@ -377,7 +377,7 @@ bool pds_match(pds_matcher *matcher)
 bool pds_matcher_begin(pds_matcher *matcher, uint32_t seeker_count, uint32_t target_count)
 {
     const pdstar_allocator *allocator = matcher->tick->allocator;
-    matcher->seeker_count = matcher->target_count = 0;
+    matcher->seeker_count = matcher->target_count = matcher->classes = 0;
     return PDS_RESERVE(allocator, matcher->seekers, seeker_count) &&
            PDS_RESERVE(allocator, matcher->targets, target_count) &&
            PDS_RESERVE(allocator, matcher->seekers_in_order, 2ULL * seeker_count) &&

@@ -64,6 +64,7 @@ bool pds_matcher_begin(pds_matcher *matcher, uint32_t seeker_count, uint32_t tar
 static inline void pds_add_seeker(pds_matcher *matcher, pds_seeker seeker)
 {
     matcher->seekers[matcher->seeker_count++] = seeker;
+    matcher->classes |= 1U << seeker.robot_class;
 }
 
 static inline void pds_add_target(pds_matcher *matcher, pds_target target)

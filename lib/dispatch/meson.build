@@ -5,5 +5,6 @@ library_sources += files(
   'explain.c',
   'matcher.c',
   'places.c',
+  'room.c',
   'travel.c',
 )

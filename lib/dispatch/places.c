@@ -22,8 +22,15 @@ static uint32_t use_of(const pds_places *places, pdstar_node node)
     return use == PDS_NONE ? 0 : use;
 }
 
-static void add_use(pds_places *places, pdstar_node node, uint32_t kind)
+static bool has_room_on(const pds_places *places, uint32_t slot, pdstar_node node)
 {
+    return pds_has_room_on(&places->room, places->roster->robots[slot].robot_class, node);
+}
+
+static void add_use(pds_places *places, uint32_t slot, pdstar_node node, uint32_t kind)
+{
+    if (kind & (TAKEN | SENT_TO) && !(use_of(places, node) & (TAKEN | SENT_TO)))
+        pds_room_take(&places->room, places->roster->robots[slot].robot_class, node);
     pds_map_set(&places->uses, node, (use_of(places, node) | kind) + (kind == IDLED_ON ? 0 : ONE_USER));
 }
 
@@ -97,22 +104,22 @@ static void note_fixed_uses(pds_places *places, uint32_t slot)
     const pds_robot *robot = &roster->robots[slot];
     pdstar_node end = pds_node(roster->motion, pds_state_after_steps(tick_of(places)->execution, slot));
     if (!may_drive(places, slot))
-        add_use(places, robot->dwell_left ? pds_node(roster->motion, robot->at) : end, TAKEN);
+        add_use(places, slot, robot->dwell_left ? pds_node(roster->motion, robot->at) : end, TAKEN);
     else if (!robot->goal_count)
-        add_use(places, end, IDLED_ON);
+        add_use(places, slot, end, IDLED_ON);
     if (!pds_told_goal_count(roster, slot))
         return;
     if (!has_set_goal(roster, slot))
-        add_use(places, robot->goal.node, has_got_there(places, slot) ? TAKEN : SENT_TO);
+        add_use(places, slot, robot->goal.node, has_got_there(places, slot) ? TAKEN : SENT_TO);
     else if (has_settled_on_own(roster, slot))
-        add_use(places, robot->goal.node, TAKEN);
+        add_use(places, slot, robot->goal.node, TAKEN);
 }
 
 static void give_to_first_comer(pds_places *places, uint32_t slot)
 {
     pdstar_node node = places->roster->robots[slot].goal.node;
     keep_node(places, slot, 0, use_of(places, node) & TAKEN ? PDS_HOPED : PDS_OWN);
-    add_use(places, node, TAKEN);
+    add_use(places, slot, node, TAKEN);
 }
 
 static bool has_lost_way(const pds_robot *robot)
@@ -126,15 +133,16 @@ static void check_choice(pds_places *places, uint32_t slot)
     uint32_t choice = places->roster->profiles[slot].note.choice;
     if (choice == PDS_UNCHOSEN || has_got_there(places, slot))
         return;
-    bool is_cut_off = robot->status.reason == PDSTAR_ROBOT_NO_ROUTE || tick_of(places)->world->blocked[robot->goal.node];
- if (!is_in_its_set(places, slot, 0) || (is_cut_off && (choice != PDS_CUT_OFF || is_retry_due(places)))) {
+    bool is_cut_off =
+        robot->status.reason == PDSTAR_ROBOT_NO_ROUTE || tick_of(places)->world->blocked[robot->goal.node];
+    if (!is_in_its_set(places, slot, 0) || (is_cut_off && (choice != PDS_CUT_OFF || is_retry_due(places)))) {
         keep_node(places, slot, 0, PDS_UNCHOSEN);
         return;
     }
-    bool keeps = choice == PDS_OWN && may_drive(places, slot) && !(use_of(places, robot->goal.node) & (TAKEN | SENT_TO));
+    bool keeps = choice == PDS_OWN && may_drive(places, slot) && has_room_on(places, slot, robot->goal.node);
     if (choice == PDS_OWN && !keeps)
         keep_node(places, slot, 0, PDS_HOPED);
-    add_use(places, robot->goal.node, keeps ? TAKEN : 0);
+    add_use(places, slot, robot->goal.node, keeps ? TAKEN : 0);
 }
 
 /* ---- Choosing ---- */
@@ -170,6 +178,27 @@ static void add_place(pds_matcher *matcher, pdstar_node node, uint32_t room)
         pds_add_target(matcher, (pds_target){.node = node, .room = room, .holder = PDS_NONE});
 }
 
+/* For the seekers that were added. */
+static void add_free_place(const pds_places *places, pdstar_node node)
+{
+    pds_matcher *matcher = places->matcher;
+    pds_target target = {.node = node, .barred_classes = UINT32_MAX, .room = 1, .holder = PDS_NONE};
+    for (uint32_t robot_class = 0; robot_class < PDSTAR_MAX_CLASSES && matcher->classes >> robot_class;
+         robot_class++)
+        if (matcher->classes >> robot_class & 1 && pds_has_room_on(&places->room, robot_class, node))
+            target.barred_classes &= ~(1U << robot_class);
+    if (target.barred_classes != UINT32_MAX && !tick_of(places)->world->blocked[node])
+        pds_add_target(matcher, target);
+}
+
+/* The node that a seeker was matched with, unless one that was given out just before is too near. */
+static pdstar_node node_won_by(const pds_places *places, const pds_seeker *seeker)
+{
+    pdstar_node node =
+        seeker->target == PDS_NONE ? PDSTAR_NO_NODE : places->matcher->targets[seeker->target].node;
+    return node != PDSTAR_NO_NODE && has_room_on(places, seeker->item, node) ? node : PDSTAR_NO_NODE;
+}
+
 static bool begin_match(pds_places *places, const group *all)
 {
     places->is_out_of_memory |= !pds_matcher_begin(places->matcher, all->count, all->set.count);
@@ -196,21 +225,23 @@ static void give_free_nodes(pds_places *places, const group *all)
     pds_matcher *matcher = places->matcher;
     if (!begin_match(places, all))
         return;
-    for (uint32_t i = 0; i < all->set.count; i++)
-        add_place(matcher, all->set.nodes[i], use_of(places, all->set.nodes[i]) % ONE_USER == 0);
-    for (uint32_t i = 0; matcher->target_count && i < all->count; i++)
+    for (uint32_t i = 0; i < all->count; i++)
         if (may_drive(places, all->members[i].item))
             add_seeker(places, all->members[i].item, 0);
+    for (uint32_t i = 0; i < all->set.count; i++)
+        if (use_of(places, all->set.nodes[i]) % ONE_USER == 0)
+            add_free_place(places, all->set.nodes[i]);
     if (!match(places))
         return;
     bool has_rest = has_room_left(matcher);
     for (const pds_seeker *seeker = matcher->seekers; seeker < matcher->seekers + matcher->seeker_count;
          seeker++) {
-        if (seeker->target != PDS_NONE) {
+        if (node_won_by(places, seeker) != PDSTAR_NO_NODE) {
             choose(places, seeker->item, 0, matcher->targets[seeker->target].node, PDS_OWN);
-            add_use(places, matcher->targets[seeker->target].node, TAKEN);
+            add_use(places, seeker->item, matcher->targets[seeker->target].node, TAKEN);
         } else if (places->roster->profiles[seeker->item].note.choice != PDS_UNCHOSEN) {
-            keep_node(places, seeker->item, 0, has_rest ? PDS_CUT_OFF : PDS_HOPED);
+            keep_node(places, seeker->item, 0,
+                      has_rest && seeker->target == PDS_NONE ? PDS_CUT_OFF : PDS_HOPED);
         }
     }
 }
@@ -240,7 +271,7 @@ static void give_hopes(pds_places *places, const group *all, bool spreads)
          seeker++) {
         if (seeker->target != PDS_NONE) {
             choose(places, seeker->item, all->index, matcher->targets[seeker->target].node, PDS_HOPED);
-            add_use(places, matcher->targets[seeker->target].node, 0);
+            add_use(places, seeker->item, matcher->targets[seeker->target].node, 0);
         } else if (!spreads) {
             bool moves = all->set.count && !is_in_its_set(places, seeker->item, all->index);
             choose(places, seeker->item, all->index,
@@ -251,6 +282,46 @@ static void give_hopes(pds_places *places, const group *all, bool spreads)
     }
 }
 
+static bool is_tired_of_waiting(const pds_places *places, uint32_t slot)
+{
+    const pds_robot *robot = &places->roster->robots[slot];
+    return places->roster->profiles[slot].note.set && places->roster->profiles[slot].note.choice == PDS_OWN &&
+           robot->stalled_ticks &&
+           robot->stalled_ticks % (tick_of(places)->tuning->timetable.held_up_ticks / 2) == 0 &&
+           may_drive(places, slot) && (pds_is_parking(places->roster, slot) || !has_got_there(places, slot));
+}
+
+/* A robot that stays somewhere may bar the way to a free node. Half of the others are drawn to go first, so
+ * that two such nodes cannot keep a robot between them. Returns whether it found one. */
+static bool try_elsewhere(pds_places *places, uint32_t slot)
+{
+    pds_matcher *matcher = places->matcher;
+    group alone = {.count = 1,
+                   .set = pds_world_set(tick_of(places)->world, places->roster->profiles[slot].note.set)};
+    if (!begin_match(places, &alone))
+        return false;
+    add_seeker(places, slot, 0);
+    for (uint32_t i = 0; i < alone.set.count; i++)
+        if (!use_of(places, alone.set.nodes[i]))
+            add_free_place(places, alone.set.nodes[i]);
+    for (uint32_t i = 0; i < matcher->target_count; i++)
+        matcher->targets[i].tier = pds_mix(tick_of(places)->seed + matcher->targets[i].node) % 2;
+    pdstar_node node = match(places) ? node_won_by(places, matcher->seekers) : PDSTAR_NO_NODE;
+    if (node == PDSTAR_NO_NODE)
+        return false;
+    choose(places, slot, 0, node, PDS_OWN);
+    add_use(places, slot, node, TAKEN);
+    return true;
+}
+
+static void move_tired_robots(pds_places *places)
+{
+    for (uint32_t slot = 0; slot < places->roster->slot_count; slot++)
+        if (is_tired_of_waiting(places, slot) && !try_elsewhere(places, slot) &&
+            pds_is_parking(places->roster, slot) && back_up(places, slot, 0))
+            pds_roster_clear_goals(places->roster, slot);
+}
+
 static bool is_due(pds_places *places, uint32_t slot, uint32_t index)
 {
     const pds_roster *roster = places->roster;
@@ -259,7 +330,9 @@ static bool is_due(pds_places *places, uint32_t slot, uint32_t index)
     if (index && !is_in_its_set(places, slot, index))
         keep_node(places, slot, index, PDS_UNCHOSEN);
     uint32_t choice = pds_note_at(roster, slot, index)->choice;
- return choice == PDS_UNCHOSEN || (!index && !pds_look_past_steps(tick_of(places), slot).reached && (choice == PDS_HOPED || (choice == PDS_CUT_OFF && is_retry_due(places))));
+    return choice == PDS_UNCHOSEN ||
+           (!index && !pds_look_past_steps(tick_of(places), slot).reached &&
+            (choice == PDS_HOPED || (choice == PDS_CUT_OFF && is_retry_due(places))));
 }
 
 /* A higher priority chooses first. */
@@ -296,9 +369,10 @@ static bool check_parking(pds_places *places, uint32_t slot)
         uint32_t ticks = roster->profiles[slot].idle_ticks, due = tick_of(places)->options->parking_ticks;
         return is_idle(roster, slot) && (ticks == due || (ticks > due && is_retry_due(places)));
     }
-    if (may_drive(places, slot) && use_of(places, robot->goal.node) < ONE_USER && !has_lost_way(robot) &&
+    if (may_drive(places, slot) && use_of(places, robot->goal.node) < ONE_USER &&
+        has_room_on(places, slot, robot->goal.node) && !has_lost_way(robot) &&
         is_in_its_set(places, slot, 0)) {
-        add_use(places, robot->goal.node, TAKEN);
+        add_use(places, slot, robot->goal.node, TAKEN);
         return false;
     }
     if (back_up(places, slot, 0))
@@ -323,11 +397,15 @@ static void park_idle_robots(pds_places *places)
             pds_map_set(&places->uses, under, PDS_NONE);
     }
     for (uint32_t i = 0; i < all.set.count; i++)
-        add_place(matcher, all.set.nodes[i], !use_of(places, all.set.nodes[i]));
-    for (uint32_t i = 0, count = match(places) ? all.count : 0; i < count; i++)
-        if (matcher->seekers[i].target != PDS_NONE && back_up(places, all.members[i].item, 0))
-            pds_roster_park(places->roster, all.members[i].item, set,
-                            matcher->targets[matcher->seekers[i].target].node);
+        if (!use_of(places, all.set.nodes[i]))
+            add_free_place(places, all.set.nodes[i]);
+    for (uint32_t i = 0, count = match(places) ? all.count : 0; i < count; i++) {
+        pdstar_node node = node_won_by(places, &matcher->seekers[i]);
+        if (node != PDSTAR_NO_NODE && back_up(places, all.members[i].item, 0)) {
+            pds_roster_park(places->roster, all.members[i].item, set, node);
+            add_use(places, all.members[i].item, node, TAKEN);
+        }
+    }
 }
 
 /* ---- The tick ---- */
@@ -342,7 +420,8 @@ bool pds_places_plan(pds_places *places)
     uint32_t hoped_goals = tick->tuning->dispatch.hoped_goals;
     if (!PDS_RESERVE(tick->allocator, places->wanted, 2ULL * roster->slot_count) ||
         !pds_map_reserve(&places->uses, tick->allocator, tick->world->node_count,
-                         (hoped_goals + 3ULL) * roster->slot_count))
+                         (hoped_goals + 4ULL) * roster->slot_count) ||
+        !pds_room_reset(&places->room, tick->allocator, tick->motion, 4ULL * roster->slot_count))
         return false;
     pds_map_clear(&places->uses);
     for (uint32_t slot = 0; slot < roster->slot_count; slot++)
@@ -355,11 +434,12 @@ bool pds_places_plan(pds_places *places)
         if (has_set_goal(roster, slot))
             check_choice(places, slot);
         else if (pds_is_parking(roster, slot) && roster->robots[slot].settled)
-            add_use(places, roster->robots[slot].goal.node, IDLED_ON);
+            add_use(places, slot, roster->robots[slot].goal.node, IDLED_ON);
     }
     serve_goals(places, 0);
     if (tick->options->parking_set)
         park_idle_robots(places);
+    move_tired_robots(places);
     for (uint32_t index = 1; index < hoped_goals; index++)
         serve_goals(places, index);
     return !places->is_out_of_memory;
@@ -382,6 +462,7 @@ void pds_places_abandon(pds_places *places)
 void pds_places_free(pds_places *places)
 {
     pds_map_free(&places->uses, tick_of(places)->allocator);
+    pds_map_free(&places->room.stayers, tick_of(places)->allocator);
     PDS_FREE_ALL(tick_of(places)->allocator, places->backups, places->wanted);
 }
 

@@ -4,6 +4,7 @@
 #define PDS_DISPATCH_PLACES_H
 
 #include "dispatch/matcher.h"
+#include "dispatch/room.h"
 
 typedef struct pds_places {
     pds_matcher *matcher;
@@ -15,7 +16,8 @@ typedef struct pds_places {
     bool is_out_of_memory;
 
     /* Scratch. */
-    pds_map uses;      /* by node */
+    pds_map uses; /* by node */
+    pds_room room;
     pds_keyed *wanted; /* slots, by what they want */
 } pds_places;
 

@@ -57,7 +57,7 @@ static pdstar_estimate rest_from(const pds_travel *travel, pdstar_state state, p
     return (pdstar_estimate){known->rest.cost, known->rest.ticks + (bend == PDS_NONE ? 0 : bend)};
 }
 
-pdstar_estimate pds_travel_from(pds_travel *travel, pdstar_state state, pdstar_node came_from)
+static pdstar_estimate descend_from(pds_travel *travel, pdstar_state state, pdstar_node came_from)
 {
     const pds_motion *motion = travel->tick->motion;
     pds_routes *routes = travel->tick->routes;
@@ -79,6 +79,22 @@ pdstar_estimate pds_travel_from(pds_travel *travel, pdstar_state state, pdstar_n
         at->rest.ticks += pds_move_ticks(motion, travel->robot_class, at->state, at->next);
     }
     return rest_from(travel, state, came_from);
+}
+
+pdstar_estimate pds_travel_from(pds_travel *travel, pdstar_state state, pdstar_node came_from)
+{
+    const pds_motion *motion = travel->tick->motion;
+    pdstar_estimate forced = {0};
+    while (!travel->is_out_of_memory && state != travel->loan.route->key.goal) {
+        pdstar_node next = pds_forced_move(motion, travel->robot_class, came_from, state);
+        if (next == PDSTAR_NO_NODE)
+            break;
+        forced.cost += pds_move_cost(motion, state, next);
+        forced.ticks += pds_move_ticks(motion, travel->robot_class, state, next);
+        came_from = state;
+        state = next;
+    }
+    return pds_join_ways(forced, descend_from(travel, state, came_from));
 }
 
 pdstar_estimate pds_travel_from_node(pds_travel *travel, pdstar_node node)

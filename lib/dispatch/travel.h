@@ -29,6 +29,12 @@ static inline pds_loan pds_lend_route(const pds_tick *tick, uint32_t robot_class
     return pds_routes_lend(tick->routes, key, focus, budget);
 }
 
+static inline pdstar_estimate pds_join_ways(pdstar_estimate first, pdstar_estimate rest)
+{
+    return pds_is_finite(rest.cost) ? (pdstar_estimate){first.cost + rest.cost, first.ticks + rest.ticks}
+                                    : rest;
+}
+
 void pds_travel_begin(pds_travel *travel, uint32_t robot_class, pdstar_node node, pdstar_state focus,
                       uint64_t budget);
 

@@ -90,6 +90,18 @@ uint32_t pds_bend_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_n
     return pds_turn_ticks(motion, robot_class, turner->reverses ? PDS_MIN(bend, PDS_HALF_TURN - bend) : bend);
 }
 
+pdstar_node pds_forced_move(const pds_motion *motion, uint32_t robot_class, pdstar_node came_from,
+                            pdstar_node node)
+{
+    if (pds_bend_ticks(motion, robot_class, came_from, node, came_from) != PDS_NONE)
+        return PDSTAR_NO_NODE;
+    pds_link links[PDSTAR_MAX_DEGREE];
+    for (uint32_t i = pds_world_exits(motion->world, &(pds_access){0}, node, links); i-- > 0;)
+        if (links[i].node != came_from)
+            return links[i].node;
+    return PDSTAR_NO_NODE;
+}
+
 uint32_t pds_longest_bend_ticks(const pds_motion *motion, uint32_t robot_class)
 {
     const pds_class *turner = &motion->classes[robot_class];

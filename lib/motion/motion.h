@@ -101,6 +101,10 @@ uint32_t pds_turn_ticks(const pds_motion *motion, uint32_t robot_class, uint32_t
 uint32_t pds_bend_ticks(const pds_motion *motion, uint32_t robot_class, pdstar_node came_from,
                         pdstar_node node, pdstar_node to);
 
+/* Where a vehicle on a cut has to drive on to, since it cannot reverse; or PDSTAR_NO_NODE. */
+pdstar_node pds_forced_move(const pds_motion *motion, uint32_t robot_class, pdstar_node came_from,
+                            pdstar_node node);
+
 uint32_t pds_longest_bend_ticks(const pds_motion *motion, uint32_t robot_class);
 
 /* Whether the host's changes to the world leave a move open to a class. */

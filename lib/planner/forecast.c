@@ -89,7 +89,7 @@ static void mark_goal(const pds_walker *walker, uint64_t count, uint64_t ready, 
 static bool list_goals(pdstar_planner *planner, uint32_t slot, pds_outlook outlook, forecast *made)
 {
     const pds_robot *robot = &planner->roster.robots[slot];
-    pds_walker walker = {planner, slot, outlook.state, 0, note_move, made};
+    pds_walker walker = {planner, slot, outlook.state, made->came_from, 0, note_move, made};
     for (uint32_t i = outlook.reached; i < robot->goal_count && made->count <= UINT32_MAX; i++) {
         pds_goal goal = pds_goal_at(robot, i);
         if ((i && pds_goal_at(robot, i - 1).arrival == PDSTAR_ARRIVE_LEAVE) ||

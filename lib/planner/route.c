@@ -52,8 +52,13 @@ pdstar_status pdstar_planner_get_route(pdstar_planner *planner, pdstar_robot rob
     bool exists = false;
     if (planner->roster.robots[slot].goal_count) {
         pds_enter(planner);
-        pds_walker walker = {planner, slot,      pds_state_after_steps(&planner->execution, slot),
-                             0,       note_move, &route};
+        pds_walker walker = {planner,
+                             slot,
+                             pds_state_after_steps(&planner->execution, slot),
+                             pds_node_left_last(&planner->execution, slot),
+                             0,
+                             note_move,
+                             &route};
         pds_goal goal;
         pds_route *way = pds_look_at_floor(planner) ? pds_find_way(&walker, 0, &goal) : NULL;
         /* The caller's array is written only once the route is known to be whole. */

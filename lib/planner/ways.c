@@ -18,7 +18,18 @@ pds_route *pds_find_way(const pds_walker *walker, uint32_t index, pds_goal *goal
 static void move(pds_walker *walker, pdstar_state to, uint64_t booked_tick)
 {
     walker->listen(walker, to, booked_tick);
+    walker->came_from = walker->state;
     walker->state = to;
+}
+
+static void drive_out_lane(pds_walker *walker, const pds_goal *goal)
+{
+    const pdstar_planner *planner = walker->planner;
+    uint32_t robot_class = planner->roster.robots[walker->slot].robot_class;
+    for (pdstar_node next; walker->state != goal->node &&
+                           (next = pds_forced_move(&planner->motion, robot_class, walker->came_from,
+                                                   walker->state)) != PDSTAR_NO_NODE;)
+        move(walker, next, 0);
 }
 
 static bool descend(pds_walker *walker, pds_route *way)
@@ -56,5 +67,9 @@ static bool follow_booking(pds_walker *walker, const pds_route *way, const pds_g
 
 bool pds_walk_to(pds_walker *walker, pds_route *way, const pds_goal *goal)
 {
-    return follow_booking(walker, way, goal) || descend(walker, way);
+    if (follow_booking(walker, way, goal))
+        return true;
+    if (pds_is_finite(pds_routes_cost(&walker->planner->routes, way, walker->state)))
+        drive_out_lane(walker, goal);
+    return descend(walker, way);
 }

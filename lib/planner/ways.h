@@ -9,6 +9,7 @@ typedef struct pds_walker {
     pdstar_planner *planner;
     uint32_t slot;
     pdstar_state state;
+    pdstar_node came_from; /* on a plant; or PDSTAR_NO_NODE */
     uint32_t booked_moves; /* that it has made, or PDS_NONE once it has left its booking */
     /* Told of each move before `state` changes. `booked_tick` is 0 for one that is not booked. */
     void (*listen)(struct pds_walker *walker, pdstar_state to, uint64_t booked_tick);

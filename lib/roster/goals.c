@@ -77,7 +77,8 @@ static void take_place(pds_roster *roster, uint32_t slot)
 {
     for (uint32_t other = 0; other < roster->slot_count; other++) {
         pds_note *note = &roster->profiles[other].note;
-        if (note->set && note->choice == PDS_OWN && roster->robots[other].goal.node == roster->robots[slot].goal.node)
+        if (note->set && note->choice == PDS_OWN &&
+            roster->robots[other].goal.node == roster->robots[slot].goal.node)
             note->choice = PDS_HOPED;
     }
     roster->profiles[slot].note.choice = PDS_OWN;
@@ -94,7 +95,7 @@ void pds_roster_arrive(pds_roster *roster, uint32_t slot)
     robot->has_gained = true;
     profile->reached_tag = profile->note.tag;
     if (profile->note.choice != PDS_OWN)
- take_place(roster, slot);
+        take_place(roster, slot);
     pds_raise(roster, PDSTAR_EVENT_ARRIVED, slot, PDS_NONE, goal.node);
     if (goal.arrival == PDSTAR_ARRIVE_LEAVE) {
         leave_floor(roster, slot);

@@ -118,6 +118,7 @@ TEST(a_job_goes_only_to_a_class_that_can_finish_it)
     floor_apply(stage->floor, &(pdstar_change){.kind = PDSTAR_BAR_NODE, .node = 6, .value = 1}, 1);
     pdstar_job jobs[] = {{.stops = (pdstar_node[]){1, 6}, .stop_count = 2},
                          {.stops = (pdstar_node[]){1, 8}, .stop_count = 2}};
+    EXPECT_OK(pdstar_planner_assign(stage->planner, &stage->robots[1].id, 1, jobs, 2, sizeof *jobs, 0, NULL));
     for (int call = 0; call < 2; call++) {
         EXPECT_OK(try_assigning(stage, jobs, 2, 0));
         EXPECT(jobs[0].robot == stage->robots[1].id && !jobs[1].robot);

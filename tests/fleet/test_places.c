@@ -107,6 +107,16 @@ TEST(a_node_that_is_closed_taken_or_dropped_is_replaced)
     }
 }
 
+TEST(a_free_node_behind_a_held_robot_is_given_up_for_another)
+{
+    scene *stage = scene_with_sets("111a.b........1\n", (pdstar_options){0});
+    scene_set_goal(stage, 0, (pdstar_goal){.set = CHARGERS, .arrival = PDSTAR_ARRIVE_HOLD});
+    scene_set_goal(stage, 1, (pdstar_goal){.set = CHARGERS});
+    run_for(stage, 400);
+    EXPECT(stage->robots[0].node == 2 && stage->robots[1].node == 14);
+    scene_destroy(stage);
+}
+
 TEST(parking_is_hidden_and_gives_way_to_goals)
 {
     scene *stage = scene_with_sets("2..a....2\n"
@@ -179,6 +189,7 @@ int main(void)
         cmocka_unit_test(each_robot_gets_the_nearest_free_node_and_keeps_it_when_sent_again),
         cmocka_unit_test(seven_robots_share_two_chargers_and_then_park),
         cmocka_unit_test(a_node_that_is_closed_taken_or_dropped_is_replaced),
+        cmocka_unit_test(a_free_node_behind_a_held_robot_is_given_up_for_another),
         cmocka_unit_test(parking_is_hidden_and_gives_way_to_goals),
         cmocka_unit_test(two_robots_never_have_the_same_node),
     };

@@ -146,6 +146,76 @@ TEST(vehicles_take_turns_at_the_chargers_and_park)
     close_plant(self);
 }
 
+TEST(bays_that_are_too_near_each_other_or_in_a_full_zone_are_not_both_used)
+{
+    for (uint32_t has_zone = 0; has_zone < 2; has_zone++) {
+        host *self = street();
+        pdstar_node bays[3] = {branch_off(&self->plan, 0, 0, 3000)};
+        bays[1] = branch_off(&self->plan, 1, has_zone ? 4000 : 700, 3000);
+        bays[2] = branch_off(&self->plan, 4, 16000, 3000);
+        self->plan.zones[0] = (zone){.capacity = 1, .node_count = 2, .nodes = {bays[0], bays[1]}};
+        self->plan.zone_count = has_zone;
+        self->options.parking_set = 1;
+        open_plant(self);
+        EXPECT_OK(pdstar_world_define_set(self->world, 1, bays, COUNT(bays), NULL));
+        vehicle *first = add_vehicle(self, 0, 0), *second = add_vehicle(self, 1, 0);
+        run_ticks(self, 250);
+        EXPECT(first->at == bays[0] && second->at == bays[2]);
+        close_plant(self);
+    }
+}
+
+TEST(a_paused_vehicle_that_fills_a_zone_is_named)
+{
+    host *self = street();
+    pdstar_node bay = branch_off(&self->plan, 3, 12000, 3000);
+    self->plan.zones[self->plan.zone_count++] = (zone){.capacity = 1, .node_count = 2, .nodes = {bay, 3}};
+    open_plant(self);
+    EXPECT_OK(pdstar_planner_set_paused(self->planner, add_vehicle(self, bay, 0)->id, 1, NULL));
+    vehicle *own = add_vehicle(self, 0, 0);
+    send_to(self, own, 4, NEVER);
+    run_ticks(self, 400);
+    chain why = chain_of(self->planner, own->id);
+    EXPECT(why.waits->reason == PDSTAR_WAIT_ZONE && root_of(&why) == PDSTAR_WAIT_PAUSED);
+    close_plant(self);
+}
+
+TEST(vehicles_that_have_made_way_and_are_home_wait_for_nobody)
+{
+    host *self = street();
+    pdstar_node spur[3] = {branch_off(&self->plan, 2, 8000, 3000)};
+    for (uint32_t i = 1; i < COUNT(spur); i++)
+        spur[i] = branch_off(&self->plan, spur[i - 1], 8000, 3000 + 2000 * (int32_t)i);
+    open_plant(self);
+    vehicle *fleet[] = {add_vehicle(self, 1, 0), add_vehicle(self, 0, 0), add_vehicle(self, 4, 0)};
+    for (uint32_t i = 0; i < COUNT(spur); i++) {
+        send_to(self, fleet[i], spur[i], NEVER);
+        run_ticks(self, 1500);
+    }
+    for (EACH_VEHICLE(own, self))
+        EXPECT_EQUAL(chain_of(self->planner, own->id).waits[0].reason, PDSTAR_WAIT_IDLE);
+    close_plant(self);
+}
+
+TEST(a_vehicle_that_cannot_reverse_is_expected_to_drive_out_its_lane)
+{
+    host *self = street();
+    self->classes[0].flags = PDSTAR_NO_REVERSING;
+    open_plant(self);
+    vehicle *own = add_vehicle(self, 0, 0);
+    send_to(self, own, 4, NEVER);
+    run_ticks(self, 10);
+    pdstar_goal back = {.robot = own->id, .node = 0};
+    pdstar_estimate way;
+    pdstar_cost cost;
+    EXPECT_OK(pdstar_planner_set_goals(self->planner, &back, 1, sizeof back, NULL));
+    EXPECT_OK(pdstar_planner_estimate(self->planner, &(pdstar_origin){.robot = own->id}, 1,
+                                      sizeof(pdstar_origin), &back.node, 1, 0, &way, NULL));
+    EXPECT_OK(pdstar_planner_get_route(self->planner, own->id, NULL, 0, &(uint32_t){0}, &cost, NULL));
+    EXPECT(way.cost == 7000 && cost == 7000);
+    close_plant(self);
+}
+
 TEST(a_vehicle_under_way_drives_on_into_a_new_lane)
 {
     host *self = street();
@@ -183,7 +253,12 @@ int main(void)
         cmocka_unit_test(every_standing_vehicle_has_a_reason_and_restarts_change_nothing),
         cmocka_unit_test(a_gate_a_zone_and_a_closed_lane_are_named),
         cmocka_unit_test(vehicles_take_turns_at_the_chargers_and_park),
+        cmocka_unit_test(bays_that_are_too_near_each_other_or_in_a_full_zone_are_not_both_used),
+        cmocka_unit_test(a_paused_vehicle_that_fills_a_zone_is_named),
+        cmocka_unit_test(a_vehicle_that_cannot_reverse_is_expected_to_drive_out_its_lane),
+        cmocka_unit_test(vehicles_that_have_made_way_and_are_home_wait_for_nobody),
         cmocka_unit_test(a_vehicle_under_way_drives_on_into_a_new_lane),
+
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

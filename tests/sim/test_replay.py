@@ -38,7 +38,8 @@ class Replay(SimTest):
         return answer["value"]
 
     def test_it_shows_why_a_robot_waits(self) -> None:
-        self.sim(*self.scenario([".."], [((0, 0), (1, 0)), ((1, 0), (0, 0))]), "--html", "page.html", status=1)
+        files = self.scenario([".."], [((0, 0), (1, 0)), ((1, 0), (0, 0))])
+        self.sim(*files, "--html", "page.html", status=1)
         why = self.ask_page('return shown("why");', "#tick=1&robot=0")
         self.assertEqual(why, "Robot 0 waits for robot 1.Robot 1 is in a standoff with robot 0.")
 

@@ -80,7 +80,8 @@ class Usage(SimTest):
         self.refuses("league/lost.map: cannot read", problem, "--ticks", 1)
 
     def test_an_unsupported_key_gets_a_warning(self) -> None:
-        problem = self.problem([".."], [(0, 0)], [[(1, 0)]], numTasksReveal=2, taskAssignmentStrategy="roundrobin", note=1)
+        keys = {"numTasksReveal": 2, "taskAssignmentStrategy": "roundrobin", "note": "unknown"}
+        problem = self.problem([".."], [(0, 0)], [[(1, 0)]], **keys)
         warning = r"^pdstar-sim: league/a.json:1:\d+: warning: .*numTasksReveal.*\n$"
         self.assertRegex(self.sim(problem, "--ticks", 1).stderr, warning)
 

@@ -38,7 +38,8 @@ static pds_hindrance find_hindrance(const pds_timetable *table, uint32_t slot)
                                seat->zone};
     }
     uint32_t stubborn = table->riders[slot].stubborn;
-    if (stubborn == PDS_NONE || !table->bookings[stubborn])
+    if (stubborn == PDS_NONE || !table->bookings[stubborn] ||
+        !pds_wants_to_get_on(roster, &roster->robots[slot]))
         return (pds_hindrance){PDSTAR_NO_ROBOT, roster->robots[slot].goal.node, PDS_NONE};
     const pds_booking *other = table->bookings[stubborn];
     return (pds_hindrance){pds_id_of(roster, stubborn), pds_node_at(table, other, other->decided), PDS_NONE};
