@@ -139,7 +139,8 @@ static bool is_no_goal(const pdstar_goal *given)
 
 static pdstar_node first_node_of(const pds_roster *roster, const pdstar_goal *given)
 {
-    return given->set ? pds_world_set(roster->motion->world, given->set).nodes[0] : given->node;
+    pds_node_set set = pds_world_set(roster->motion->world, given->set);
+    return set.count ? set.nodes[0] : given->node;
 }
 
 static pds_later_goal goal_from(const pds_roster *roster, const pdstar_goal *given)
