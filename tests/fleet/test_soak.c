@@ -20,7 +20,7 @@ typedef struct soak {
     promises promised[FLEETS];
 } soak;
 
-static uint64_t long_run_ticks = 10000;
+static uint64_t long_run_ticks = 20000; /* so that each half has some of the rare heavy ticks */
 
 /* A two-way ring with one-way chords, slow edges, and exclusions between edges and between nodes. */
 static floor_model *ring_roadmap(void)

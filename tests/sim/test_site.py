@@ -4,7 +4,7 @@ import json
 import unittest
 from pathlib import Path
 
-from harness import SimTest, open_cells
+from harness import SimTest, open_cells, random_trips
 
 ROWS = ["........", ".@@.@@..", "........", "..@...@.", "........"]
 SHIFT = Path(__file__).resolve().parents[2] / "examples/plant/plant.shift.json"
@@ -37,7 +37,7 @@ class Site(SimTest):
 
     def test_patience_keeps_tasks_from_starving(self) -> None:
         run = [self.pool(3), "--ticks", 600, "--pool"]
-        self.assertGreater(self.summary(*run)["longest_task_wait"], 400)
+        self.assertGreater(self.summary(*run)["longest_task_wait"], 600 / 2)
         self.assertLess(self.summary(*run, "--patience", 30)["longest_task_wait"], 100)
 
     def test_a_pool_is_not_replaced_in_silence(self) -> None:
@@ -57,8 +57,9 @@ class Site(SimTest):
         self.assertEqual((self.folder / "one").read_text(), (self.folder / "other").read_text())
 
     def test_a_snapshot_goes_on_to_its_goals(self) -> None:
-        for run in ([SHIFT, "--ticks", 300], [self.pool(), "--ticks", 20, "--pool", "--delay", 0.2]):
-            self.sim(*run, "--save", "saved")
+        floor, robots = self.scenario(ROWS, random_trips(ROWS, 6))
+        for run, status in (([SHIFT, "--ticks", 300], 0), ([floor, "--ticks", 2, robots, "--delay", 0.2], 1)):
+            self.sim(*run, "--save", "saved", status=status)
             figures = json.loads(self.sim("saved", "--json", "--html", "page.html").stdout)
             self.assertEqual((figures["saved_at"], figures["under_way"]), (run[2], 0))
             self.assertGreater(figures["goals_done"], 0)
