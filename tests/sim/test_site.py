@@ -17,7 +17,7 @@ class Site(SimTest):
         return self.problem(ROWS, cells[:6], self.tasks, numTasksReveal=reveal)
 
     def test_errands_follow_the_rules_of_the_pool(self) -> None:
-        for options in (["--turns"], ["--delay", 0.1, "--commit-steps", 2, "--dwell", 2]):
+        for options in (["--turns"], ["--delay", "0.1", "--commit-steps", "2", "--dwell", "2"]):
             figures = self.summary(self.pool(), "--ticks", 300, "--pool", "--errands", "errands", *options)
             header, *lines = (self.folder / "errands").read_text().split()
             plan, done_at = self.plan(), [0] * 9
