@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/record.h"
+#include "resolve/order.h"
 
 /* One call. Job i is the matcher's target i. */
 typedef struct request {
@@ -133,7 +134,7 @@ static bool rank_jobs(const request *asked, uint64_t patience)
         const pdstar_job *job = &asked->assigner->jobs[i];
         uint64_t ageing = patience == PDSTAR_NO_AGEING ? 0 : job->age / patience;
         asked->matcher->targets[i].price /= way_weight;
-        asked->matcher->targets[i].tier = (uint64_t)((int64_t)INT32_MAX - job->urgency) + UINT32_MAX - ageing;
+        asked->matcher->targets[i].tier = (uint64_t)pds_falling(job->urgency) + UINT32_MAX - ageing;
     }
     return true;
 }

@@ -238,12 +238,15 @@ static pdstar_status blame_barrier(const inquiry *asked, pdstar_error *error)
     pds_barrier barrier;
     if (!pds_find_barrier(asked->tick, asked->slot, &barrier))
         return PDS_NO_MEMORY(error);
-    if (barrier.to == PDSTAR_NO_NODE)
+    if (barrier.to == PDSTAR_NO_NODE) {
         say(asked, PDSTAR_WAIT_NO_ROUTE, PDS_NONE, asked->robot->goal.node);
-    else if (!pds_move_is_open(asked->tick->motion, asked->robot->robot_class, barrier.from, barrier.to))
+    } else if (!pds_move_is_open(asked->tick->motion, asked->robot->robot_class, barrier.from, barrier.to)) {
         pds_name_closure(asked->tick, asked->slot, barrier, asked->wait);
-    else if (holder_of(asked, barrier.from, barrier.to) != PDS_NONE) /* and not only its own halted steps */
-        say(asked, PDSTAR_WAIT_ROBOT, holder_of(asked, barrier.from, barrier.to), barrier.to);
+    } else {
+        uint32_t holder = holder_of(asked, barrier.from, barrier.to);
+        if (holder != PDS_NONE) /* and not only its own halted steps */
+            say(asked, PDSTAR_WAIT_ROBOT, holder, barrier.to);
+    }
     return PDSTAR_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "dispatch/places.h"
 
 #include "base/memory.h"
+#include "resolve/order.h"
 #include "resolve/outlook.h"
 
 /* The use of a node is some of these, and ONE_USER for each robot that has it or is bound for it. */
@@ -342,10 +343,9 @@ static void serve_goals(pds_places *places, uint32_t index)
     uint32_t count = 0;
     for (uint32_t slot = 0; slot < roster->slot_count; slot++)
         if (is_due(places, slot, index))
-            places->wanted[count++] =
-                (pds_keyed){(uint64_t)((int64_t)INT32_MAX - roster->robots[slot].priority) << 32 |
-                                pds_note_at(roster, slot, index)->set,
-                            slot};
+            places->wanted[count++] = (pds_keyed){(uint64_t)pds_falling(roster->robots[slot].priority) << 32 |
+                                                      pds_note_at(roster, slot, index)->set,
+                                                  slot};
     pds_sort(places->wanted, count);
     for (uint32_t first = 0, end; first < count; first = end) {
         end = pds_end_of_run(places->wanted, first, count);

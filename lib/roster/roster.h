@@ -96,7 +96,7 @@ void pds_roster_choose(pds_roster *roster, uint32_t slot, uint32_t index, pdstar
 /* Sends an idle robot to a node of a set. */
 void pds_roster_park(pds_roster *roster, uint32_t slot, uint32_t set, pdstar_node node);
 
-/* For a tick that fails: all that those two and clearing a parking goal change of a goal and its robot. */
+/* For a tick that fails: what choosing, parking and unparking change of a goal and its robot. */
 typedef struct pds_goal_backup {
     pds_robot robot;
     pds_later_goal goal;
